@@ -1,0 +1,1 @@
+"""The directory: organizations and their public lines. It holds no persons."""

@@ -1,0 +1,62 @@
+from typing import Any, ClassVar
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from hospitals.models import (
+    Department,
+    DispatchCenter,
+    Hospital,
+    Kind,
+    MabasDivision,
+    Organization,
+    Phone,
+    PrivateProvider,
+    Service,
+)
+
+
+class PhoneInline(admin.TabularInline[Phone, Organization]):
+    model = Phone
+    extra = 0
+
+
+@admin.register(DispatchCenter, MabasDivision)
+class OrganizationAdmin(admin.ModelAdmin[Organization]):
+    inlines = [PhoneInline]
+    exclude = ["kind"]
+    search_fields = ["name", "short_name", "phones__number"]
+    list_display = ["name", "active"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["slug"] if obj else []
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Hospital)
+class HospitalAdmin(OrganizationAdmin):
+    list_display = ["name", "er", "trauma_level", "is_resource_hospital", "on_bypass", "active"]
+    list_filter = ["er", "trauma_level", "is_resource_hospital", "active"]
+
+
+@admin.register(Department)
+class DepartmentAdmin(OrganizationAdmin):
+    list_display = ["name", "resource_hospital", "dispatch_center", "active"]
+    list_filter = ["mabas_divisions", ("resource_hospital", admin.RelatedOnlyFieldListFilter)]
+    list_select_related = ["resource_hospital", "dispatch_center"]
+
+
+@admin.register(PrivateProvider)
+class PrivateProviderAdmin(OrganizationAdmin):
+    kinds: ClassVar[list[Kind]] = [Kind.PRIVATE_PROVIDER]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Organization]:
+        return super().get_queryset(request).filter(kind__in=self.kinds)
+
+
+@admin.register(Service)
+class ServiceAdmin(PrivateProviderAdmin):
+    kinds = [Kind.SERVICE, Kind.RHCC]

@@ -1,0 +1,52 @@
+"""Reading the directory."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from hospitals.models import Department, Hospital, Organization
+from hospitals.travel import Position, minutes_between
+from triage.chart import Specialty
+from triage.destination import Candidate
+
+
+class Directory:
+    """The directory by slug. Each table is read once, so make one for each request."""
+
+    @cached_property
+    def organizations(self) -> dict[str, Organization]:
+        return Organization.objects.defer("shipped").in_bulk(field_name="slug")
+
+    @cached_property
+    def hospitals(self) -> dict[str, Hospital]:
+        return Hospital.objects.defer("shipped").in_bulk(field_name="slug")
+
+    @cached_property
+    def departments(self) -> dict[str, Department]:
+        return Department.objects.defer("shipped").in_bulk(field_name="slug")
+
+    def label(self, slug: str) -> str:
+        return self.organizations[slug].label
+
+    def travel_minutes(self, origin: Position | None) -> dict[str, float]:
+        """The estimate to each hospital that has a position."""
+        return {
+            slug: minutes_between(origin, position)
+            for slug, hospital in self.hospitals.items()
+            if origin and (position := hospital.position)
+        }
+
+    def candidates(self, minutes: Mapping[str, float]) -> list[Candidate]:
+        """Those of the named hospitals that the trauma chart may answer with."""
+        return [
+            Candidate(slug, minutes[slug], hospital.trauma_level, _specialties(hospital))
+            for slug, hospital in self.hospitals.items()
+            if slug in minutes and hospital.is_comprehensive
+        ]
+
+
+def _specialties(hospital: Hospital) -> frozenset[Specialty]:
+    known: dict[Specialty, bool | None] = {
+        "pediatric": hospital.pediatric,
+        "obstetric": hospital.obstetric,
+    }
+    return frozenset(specialty for specialty, capable in known.items() if capable)
