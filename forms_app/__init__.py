@@ -1,0 +1,1 @@
+"""Printed forms and records. This package reads incidents and never changes one."""

@@ -1,0 +1,1 @@
+"""Who may sign in: each account has one organization and one role."""

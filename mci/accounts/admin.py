@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.models import Group
+from django.http import HttpRequest
+
+from mci.accounts.models import Account, Token
+
+admin.site.unregister(Group)
+
+
+@admin.register(Account)
+class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
+    fieldsets = [(None, {"fields": ["username", "password", "organization", "role", "is_active"]})]
+    add_fieldsets = [
+        (None, {"fields": ["username", "organization", "role", "password1", "password2"]})
+    ]
+    list_display = ["username", "organization", "role", "is_active", "last_login"]
+    list_filter = ["role", "is_active"]
+    search_fields = ["username", "organization__name"]
+    filter_horizontal = []
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Token)
+class TokenAdmin(admin.ModelAdmin[Token]):
+    list_display = ["account", "created_at"]
+    readonly_fields = ["account", "created_at"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False

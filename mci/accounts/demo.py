@@ -1,0 +1,50 @@
+"""The demo's accounts. They share a known password, so they never sit beside real ones."""
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+
+from hospitals.models import Kind, Organization
+from mci.accounts.models import Account, Role, administration
+
+# The sign-in page's buttons, where the region has these accounts.
+ONE_CLICK = {
+    "gurnee-fd": "Declare, triage and send ambulances",
+    "highland-park": "Gurnee's Resource Hospital: poll the others",
+    "condell": "A receiving hospital: answer, and mark arrivals",
+    "rhcc": "Watch every incident in the region",
+    "dispatcher": "Declare an incident from a 911 call",
+    "admin": "Edit the directory and accounts",
+}
+ROLES = {Kind.HOSPITAL: Role.ECRN, Kind.DEPARTMENT: Role.FIELD, Kind.RHCC: Role.RHCC}
+
+
+def holds_demo_data() -> bool:
+    return Account.objects.filter(is_demo=True).exists()
+
+
+def holds_real_data() -> bool:
+    return Account.objects.exists() and not holds_demo_data()
+
+
+@transaction.atomic
+def create_demo_accounts(password: str) -> None:
+    wanted = {
+        organization.slug: (organization, ROLES[Kind(organization.kind)])
+        for organization in Organization.objects.filter(kind__in=ROLES)
+    }
+    wanted["admin"] = (administration(), Role.ADMIN)
+    if center := Organization.objects.filter(kind=Kind.DISPATCH_CENTER).first():
+        wanted["dispatcher"] = (center, Role.DISPATCHER)
+
+    # One hash for all, and the old one if it still fits: a new hash would sign everyone out.
+    demo = Account.objects.filter(is_demo=True)
+    first = demo.first()
+    hashed = first.password if first and first.check_password(password) else make_password(password)
+    demo.update(password=hashed)
+    Account.objects.bulk_create(
+        [
+            Account(username=name, organization=place, role=role, password=hashed, is_demo=True)
+            for name, (place, role) in wanted.items()
+        ],
+        ignore_conflicts=True,
+    )

@@ -1,0 +1,116 @@
+import hashlib
+import secrets
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from hospitals.models import Kind, Organization
+
+
+class Role(models.TextChoices):
+    FIELD = "field", "Field"
+    ECRN = "ecrn", "ECRN"
+    RHCC = "rhcc", "RHCC"
+    DISPATCHER = "dispatcher", "Dispatcher"
+    ADMIN = "admin", "Administrator"
+
+
+# Where each role can work. An administrator may belong anywhere.
+WORKPLACES = {
+    Role.FIELD: {Kind.DEPARTMENT, Kind.PRIVATE_PROVIDER},
+    Role.ECRN: {Kind.HOSPITAL},
+    Role.RHCC: {Kind.RHCC},
+    Role.DISPATCHER: {Kind.DISPATCH_CENTER, Kind.DEPARTMENT, Kind.PRIVATE_PROVIDER},
+    Role.ADMIN: set(Kind),
+}
+
+
+class AccountManager(BaseUserManager["Account"]):
+    def get_queryset(self) -> models.QuerySet["Account"]:
+        return super().get_queryset().select_related("organization")
+
+    def create_superuser(self, username: str, password: str | None = None) -> "Account":
+        account = self.model(username=username, role=Role.ADMIN, organization=administration())
+        account.set_password(password)
+        account.save()
+        return account
+
+
+class Account(AbstractBaseUser):
+    username = models.CharField(
+        max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    organization = models.ForeignKey(Organization, models.PROTECT, related_name="accounts")
+    role = models.CharField(max_length=20, choices=Role)
+    is_active = models.BooleanField(
+        "active", default=True, help_text="Clear this to end access. Its log entries stay."
+    )
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    objects: ClassVar[AccountManager] = AccountManager()
+
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["username"]
+
+    def clean(self) -> None:
+        super().clean()
+        if self.role in Role.values and self.organization_id:
+            role = Role(self.role)
+            if self.organization.kind not in WORKPLACES[role]:
+                raise ValidationError({"role": f"{self.organization} has no {role.label} role."})
+
+    # The role is all that Django's admin needs to know.
+    @property
+    def is_staff(self) -> bool:
+        return self.is_active and self.role == Role.ADMIN
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        return self.is_staff
+
+    def has_module_perms(self, app_label: str) -> bool:
+        return self.is_staff
+
+
+def administration() -> Organization:
+    """The organization of administrators who act for no agency."""
+    return Organization.objects.get_or_create(
+        slug="administration", defaults={"name": "System administration"}
+    )[0]
+
+
+class TokenManager(models.Manager["Token"]):
+    def issue(self, account: Account) -> str:
+        """A new key. It is not stored, so it can be shown only now."""
+        key = secrets.token_hex(20)
+        self.create(account=account, digest=_digest(key))
+        return key
+
+    def account_for(self, authorization: str) -> Account | None:
+        """The active account behind an `Authorization: Token KEY` header."""
+        scheme, _, key = authorization.strip().partition(" ")
+        if scheme.lower() != "token":
+            return None
+        return Account.objects.filter(tokens__digest=_digest(key.strip()), is_active=True).first()
+
+
+class Token(models.Model):
+    """A program's key. Deleting the row revokes it."""
+
+    account = models.ForeignKey(Account, models.CASCADE, related_name="tokens")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[TokenManager] = TokenManager()
+
+    def __str__(self) -> str:
+        return f"Token for {self.account}"
+
+
+def _digest(key: str) -> str:
+    # Keys are random and long, so a fast hash is enough.
+    return hashlib.sha256(key.encode()).hexdigest()

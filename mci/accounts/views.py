@@ -1,0 +1,34 @@
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.views import LoginView
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from mci.accounts.demo import ONE_CLICK
+from mci.accounts.models import Account
+
+
+class SignIn(LoginView):
+    template_name = "sign_in.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        if settings.MCI_DEMO:
+            accounts = Account.objects.filter(is_demo=True).in_bulk(
+                ONE_CLICK, field_name="username"
+            )
+            context["one_click"] = [
+                (accounts[name], purpose) for name, purpose in ONE_CLICK.items() if name in accounts
+            ]
+        return context
+
+
+@require_POST
+def demo_sign_in(request: HttpRequest, username: str) -> HttpResponse:
+    if not settings.MCI_DEMO:
+        raise Http404
+    login(request, get_object_or_404(Account, username=username, is_demo=True, is_active=True))
+    return redirect("home")

@@ -1,0 +1,60 @@
+from django.contrib.auth import authenticate
+from django.middleware.csrf import get_token
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from pydantic import AwareDatetime
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from mci.accounts.models import Account, Role, Token
+from mci.api.plumbing import failure
+from mci.api.views import answers, caller, respond
+from mci.incidents.inputs import Line, parse
+from triage.values import Input, Output
+
+
+class Credentials(Input):
+    username: Line
+    password: str
+
+
+class IssuedToken(Output):
+    token: str
+
+
+class TokenView(APIView):
+    authentication_classes = []
+    permission_classes = []
+
+    @extend_schema(request=Credentials, responses=answers(IssuedToken))
+    def post(self, request: Request) -> Response:
+        """Trade a username and password for a token."""
+        account = authenticate(request, **dict(parse(Credentials, request.data)))
+        if not isinstance(account, Account):
+            return failure(401, "authentication_failed", "The username or password is wrong.")
+        return respond(IssuedToken(token=Token.objects.issue(account)))
+
+
+class Me(Output):
+    username: str
+    role: Role
+    organization: str
+    csrf_token: str
+    now: AwareDatetime
+
+
+class MeView(APIView):
+    @extend_schema(responses=answers(Me))
+    def get(self, request: Request) -> Response:
+        """Who is signed in, and the server's time."""
+        account = caller(request)
+        return respond(
+            Me(
+                username=account.username,
+                role=Role(account.role),
+                organization=account.organization.slug,
+                csrf_token=get_token(request),
+                now=timezone.now(),
+            )
+        )

@@ -1,0 +1,64 @@
+from functools import reduce
+from operator import or_
+from typing import Annotated
+from uuid import UUID
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from pydantic import BaseModel, Field, create_model
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from mci.api.views import answers, caller, readable, respond
+from mci.incidents import reading
+from mci.incidents.commands import HANDLERS
+from mci.incidents.door import MOST_COMMANDS, Envelope, Result, submit
+from mci.incidents.inputs import parse
+from triage.values import Output
+
+# For the schema only. The door reads each command apart, so that a bad one stops no other.
+_AnyCommand = reduce(or_, (handler.input for handler in HANDLERS.values()))
+Commands = create_model(
+    "Commands",
+    __base__=Envelope,
+    commands=(list[_AnyCommand], Field(max_length=MOST_COMMANDS)),  # type: ignore[valid-type]
+)
+
+
+class Results(Output):
+    results: list[Result]
+
+
+class CommandsView(APIView):
+    @extend_schema(request=Commands, responses=answers(Results))
+    def post(self, request: Request, incident: UUID) -> Response:
+        """Change an incident. The same command id twice changes nothing."""
+        envelope = parse(Envelope, request.data)
+        results = submit(incident=incident, account=caller(request), envelope=envelope)
+        return respond(Results(results=results))
+
+
+class FeedView(APIView):
+    @extend_schema(operation_id="incidents_list", responses=answers(reading.Feed))
+    def get(self, request: Request) -> Response:
+        """The open incidents, newest first."""
+        return Response(reading.open_incidents())
+
+
+class BoardView(APIView):
+    @extend_schema(responses=answers(reading.Snapshot))
+    def get(self, request: Request, incident: UUID) -> Response:
+        """The board now."""
+        return Response(reading.snapshot(readable(request, incident)))
+
+
+class EventsQuery(BaseModel):
+    after: Annotated[int, Field(ge=0, lt=2**31)] = 0
+
+
+class EventsView(APIView):
+    @extend_schema(parameters=[OpenApiParameter("after", int)], responses=answers(reading.LogPage))
+    def get(self, request: Request, incident: UUID) -> Response:
+        """The events after a seq, a page at a time."""
+        after = parse(EventsQuery, request.query_params.dict()).after
+        return respond(reading.events_after(readable(request, incident), after))

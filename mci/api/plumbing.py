@@ -1,0 +1,92 @@
+"""How every route reads JSON, knows its caller, and reports a failure."""
+
+import logging
+from collections.abc import Mapping
+from typing import IO, Any
+
+import pydantic_core
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
+from django.db import InterfaceError, OperationalError
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework import exceptions
+from rest_framework.authentication import BaseAuthentication
+from rest_framework.parsers import BaseParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from mci.accounts.models import Account, Token
+from mci.incidents.inputs import Rejected
+from triage.values import Contradiction
+
+logger = logging.getLogger(__name__)
+
+_STATUS = {"forbidden": 403, "unknown_incident": 404}
+
+
+class JsonParser(BaseParser):
+    """Refuses what the standard parser lets through to fail later: deep nesting, bad Unicode."""
+
+    media_type = "application/json"
+
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None
+    ) -> Any:
+        most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        body = stream.read(most + 1)
+        if len(body) > most:
+            raise RequestDataTooBig
+        try:
+            return pydantic_core.from_json(body.removeprefix(b"\xef\xbb\xbf"), allow_inf_nan=False)
+        except ValueError as error:
+            raise Rejected("invalid", f"The body is not valid JSON: {error}") from None
+
+
+class TokenAuthentication(BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[Account, None] | None:
+        authorization = request.headers.get("Authorization")
+        if not authorization:
+            return None
+        if account := Token.objects.account_for(authorization):
+            return account, None
+        raise exceptions.AuthenticationFailed("The token is unknown or revoked.")
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Token"
+
+
+class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+    target_class = TokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {
+            "type": "apiKey",
+            "in": "header",
+            "name": "Authorization",
+            "description": "Token KEY",
+        }
+
+
+def failure(status: int, code: str, detail: str) -> Response:
+    headers = {"WWW-Authenticate": "Token"} if status == 401 else None
+    return Response({"error": {"code": code, "detail": detail}}, status, headers=headers)
+
+
+def explain(error: Exception, context: Mapping[str, Any]) -> Response | None:
+    match error:
+        case Rejected():
+            return failure(_STATUS.get(error.code, 400), error.code, error.detail)
+        case Contradiction():
+            return failure(400, "invalid", str(error))
+        case RequestDataTooBig():
+            most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+            return failure(413, "too_large", f"The body is over {most:,} bytes.")
+        case exceptions.PermissionDenied():
+            return failure(403, "forbidden", str(error.detail))
+        case exceptions.APIException():
+            return failure(error.status_code, error.default_code, str(error.detail))
+        case InterfaceError() | OperationalError():
+            logger.error("The database is unavailable: %r", error)
+            return failure(503, "unavailable", "The database is unavailable. Send it again.")
+    return None

@@ -1,0 +1,26 @@
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.renderers import JSONRenderer
+
+from mci.api import accounts, directory, incidents, rules
+
+SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
+
+urlpatterns = [
+    path("auth/token/", accounts.TokenView.as_view()),
+    path("me/", accounts.MeView.as_view()),
+    path("reference/", directory.ReferenceView.as_view()),
+    path("hospitals/<slug:slug>/", directory.HospitalView.as_view()),
+    path("departments/<slug:slug>/", directory.DepartmentView.as_view()),
+    path("scale/", rules.ScaleView.as_view()),
+    path("triage/start/", rules.StartView.as_view()),
+    path("triage/jumpstart/", rules.JumpStartView.as_view()),
+    path("triage/sort/", rules.SortView.as_view()),
+    path("triage/destination/", rules.DestinationView.as_view()),
+    path("incidents/", incidents.FeedView.as_view()),
+    path("incidents/<uuid:incident>/", incidents.BoardView.as_view()),
+    path("incidents/<uuid:incident>/commands/", incidents.CommandsView.as_view()),
+    path("incidents/<uuid:incident>/events/", incidents.EventsView.as_view()),
+    path("schema/", SpectacularAPIView.as_view(renderer_classes=SCHEMA_FORMATS), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema")),
+]

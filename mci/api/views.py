@@ -1,0 +1,50 @@
+"""What the routes share."""
+
+from typing import Any
+from uuid import UUID
+
+from drf_spectacular.utils import extend_schema
+from pydantic import BaseModel
+from rest_framework import exceptions
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from mci.accounts.models import Account
+from mci.incidents.inputs import Rejected
+from mci.incidents.models import Incident
+from mci.incidents.reading import Notice
+from triage.values import Output
+
+
+class Failure(Output):
+    error: Notice
+
+
+def answers(body: Any) -> dict[Any, Any]:
+    """A route's responses, for the OpenAPI schema."""
+    return {200: body, "4XX": Failure}
+
+
+def respond(body: BaseModel) -> Response:
+    return Response(body.model_dump(mode="json"))
+
+
+def caller(request: Request) -> Account:
+    assert isinstance(request.user, Account)
+    return request.user
+
+
+def readable(request: Request, incident: UUID) -> UUID:
+    if Incident.objects.visible_to(caller(request)).filter(pk=incident).exists():
+        return incident
+    if Incident.objects.filter(pk=incident).exists():
+        raise Rejected("forbidden", "This incident is closed, and you took no part in it.")
+    raise Rejected("unknown_incident", "No such incident has been declared.")
+
+
+@extend_schema(exclude=True)
+class NoSuchRoute(APIView):
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        raise exceptions.NotFound("There is no such route. Most end with a slash.")

@@ -1,0 +1,50 @@
+"""Which color stands: the latest, but nobody is lowered by someone who had not seen it."""
+
+from dataclasses import dataclass, field
+
+from mci.incidents.board.facts import Stamp
+from mci.incidents.board.rows import Triaged
+from triage.values import Category
+
+
+@dataclass(frozen=True)
+class Opinion:
+    category: Category
+    stamp: Stamp
+
+
+@dataclass
+class Color:
+    standing: Opinion | None = None
+    disputed: list[Opinion] = field(default_factory=list)
+    truncal_penetrating: bool = False
+
+    def weigh(self, triaged: Triaged, stamp: Stamp) -> None:
+        """Take in the next assessment, in order of observation."""
+        earlier = [self.standing, *self.disputed] if self.standing else []
+        informed = all(stamp.had_seen(opinion.stamp) for opinion in earlier)
+
+        if triaged.truncal_penetrating:
+            self.truncal_penetrating = True
+            if self.standing and self.standing.category != Category.BLACK:
+                self.standing = Opinion(Category.RED, self.standing.stamp)
+        elif triaged.truncal_penetrating is False and triaged.method is None and informed:
+            self.truncal_penetrating = False  # Only a person lifts the mark, never a score.
+
+        opinion = Opinion(self._category(triaged), stamp)
+        if informed or self.standing is None:
+            self.standing, self.disputed = opinion, []
+        elif self.standing.category.outranks(opinion.category):
+            self.disputed.append(opinion)
+        else:
+            # A conflict lasts until someone who has seen all sides gives a color.
+            self.standing, self.disputed = opinion, earlier if self.disputed else []
+
+    def _category(self, triaged: Triaged) -> Category:
+        given = triaged.category or (self.standing and self.standing.category) or Category.RED
+        return Category.RED if self.truncal_penetrating and given != Category.BLACK else given
+
+    @property
+    def other_colors(self) -> list[Category]:
+        given = {opinion.category for opinion in self.disputed}
+        return [c for c in Category if c in given and self.standing and c != self.standing.category]

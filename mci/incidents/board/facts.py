@@ -1,0 +1,94 @@
+"""Facts as the folds read them: in order of observation, each with its author."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.db.models import Q
+
+from mci.incidents.models import Event, Incident
+
+# With no `seen`, an author is taken to know of whatever was observed this long before.
+WORD_GETS_AROUND = timedelta(seconds=60)
+
+
+class Key(NamedTuple):
+    table: str
+    key: str = ""
+
+
+class Stamp(NamedTuple):
+    seq: int
+    command: UUID
+    type: str
+    at: datetime
+    account_id: int
+    organization: str
+    device: str
+    seen: int | None
+
+    @classmethod
+    def of(cls, event: Event) -> "Stamp":
+        return cls(
+            event.seq,
+            event.command,
+            event.type,
+            event.at,
+            event.account_id,
+            event.organization.slug,
+            event.device,
+            event.seen,
+        )
+
+    def had_seen(self, earlier: "Stamp") -> bool:
+        """Whether this entry's author knew of that one."""
+        same_account = self.account_id == earlier.account_id
+        if self.device == earlier.device and (self.device or same_account):
+            return True
+        if self.seen is not None:
+            return earlier.seq <= self.seen
+        return same_account or self.at - earlier.at > WORD_GETS_AROUND
+
+
+@dataclass(frozen=True)
+class Noted:
+    stamp: Stamp
+    data: dict[str, Any]
+
+
+def in_order(facts: Iterable[Noted]) -> list[Noted]:
+    # The declaration is the base, though paper notes may carry earlier times.
+    return sorted(facts, key=lambda f: (f.stamp.type != "declare", f.stamp.at, f.stamp.seq))
+
+
+def latest_values(facts: Iterable[Noted]) -> dict[str, Any]:
+    """The fold of most rows: for each field, the latest word stands."""
+    return {field: value for fact in in_order(facts) for field, value in fact.data.items()}
+
+
+def any_of(keys: Iterable[Key]) -> Q:
+    """The filter for these rows, or for their facts."""
+    by_table = defaultdict(list)
+    for table, key in keys:
+        by_table[table].append(key)
+    match = Q(pk__in=[])
+    for table, names in by_table.items():
+        match |= Q(table=table, key__in=names)
+    return match
+
+
+_STAMP_COLUMNS = [
+    "event__organization__slug" if name == "organization" else f"event__{name}"
+    for name in Stamp._fields
+]
+
+
+def read_facts(incident: Incident, keys: Iterable[Key]) -> dict[Key, list[Noted]]:
+    facts: dict[Key, list[Noted]] = {key: [] for key in keys}
+    found = incident.facts.filter(any_of(facts), struck=False).order_by("pk")
+    for table, key, data, *stamp in found.values_list("table", "key", "data", *_STAMP_COLUMNS):
+        facts[Key(table, key)].append(Noted(Stamp(*stamp), data))
+    return facts

@@ -1,0 +1,179 @@
+"""The board's shape. It holds no patient's name: every screen gets the same rows."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+from uuid import UUID
+
+from pydantic import Field
+
+from hospitals.travel import Position
+from mci.incidents.plan import Scale
+from triage.values import Category, Output
+
+Mode = Literal["ems", "walk_in", "police", "other"]
+MethodName = Literal["start", "jumpstart", "sort"]
+
+
+class Room(Output):
+    red: int = 0
+    yellow: int = 0
+    green: int = 0
+
+
+class Load(Room):
+    untriaged: int = 0
+
+
+class Counts(Load):
+    black: int = 0
+
+
+class Estimate(Output):
+    red: int | None = None
+    yellow: int | None = None
+    green: int | None = None
+    black: int | None = None
+
+
+class TraumaEstimate(Output):
+    category_1: int | None = None
+    category_2: int | None = None
+    special: int | None = None
+
+
+class Location(Output):
+    lat: float | None = None
+    lon: float | None = None
+    address: str = ""
+
+
+class Source(Output):
+    """Who gave a figure, and when."""
+
+    at: datetime
+    by: str
+    relayed: bool = False
+
+
+class Progress(Output):
+    """Living patients, by where they are."""
+
+    on_scene: int = 0
+    en_route: int = 0
+    arrived: int = 0
+
+
+class IncidentRow(Output):
+    # Stated by commands
+    declared_at: datetime
+    declared_by: str
+    department: str | None
+    scale: Scale
+    estimated_patients: int
+    description: str = ""
+    estimated: Estimate | None = None
+    estimated_trauma: TraumaEstimate | None = None
+    location: Location | None = None
+    position: Position | None = None  # The scene's, or else the department's town.
+    closest_hospitals: list[str] = []
+    callback: str = ""
+    drill: bool = False
+    mass_violence: bool = False
+    resource_hospital: str | None
+    alternates: list[str]
+    small_scale_lead: str
+    handed_to: str | None = None
+    all_clear_at: datetime | None = None
+    closed_at: datetime | None = None
+    # Tallied from the patients
+    counts: Counts = Counts()
+    progress: Progress = Progress()
+    ems_patients: int = 0  # Those who count toward the scale.
+    # Worked out from the above
+    status: Literal["active", "all_clear", "closed"] = "active"
+    lead_hospital: str = ""
+    suggested_scale: Scale | None = None
+    incident_command: list[str] = []  # Besides the RHCC.
+
+
+class HospitalRow(Output):
+    # Stated by commands
+    polled: Source | None = None
+    capacity: Room | None = None  # The total from this incident. No answer is not zero.
+    reported: Source | None = None
+    approved_patients: int | None = None
+    approved: Source | None = None
+    # Tallied from the patients
+    load: Load = Load()
+    transported: Counts = Counts()  # By EMS.
+    en_route: int = 0
+    self_presented: int = 0  # Walk-ins, and those brought by police or others.
+    ever_named: int = 0  # Patients sent or received, even if they turned up elsewhere.
+    # Worked out from the above
+    poll: Literal["waiting", "answered"] | None = None
+    remaining: Room | None = None  # Negative when over.
+    limit: int | None = None  # The most patients by EMS, in a small scale incident.
+    flags: list[Literal["over_capacity", "over_two_patient_limit"]] = []
+
+
+class Triaged(Output):
+    kind: Literal["triaged"] = "triaged"
+    category: Category | None  # None when only the truncal mark is given.
+    method: MethodName | None = None
+    overridden: bool = False
+    truncal_penetrating: bool | None = None
+
+
+class Bound(Output):
+    hospital: str | None
+    other_destination: str | None
+    mode: Mode | None
+
+
+class Departed(Bound):
+    kind: Literal["departed"] = "departed"
+    unit: str
+    eta: datetime | None
+
+
+class Arrived(Bound):
+    kind: Literal["arrived"] = "arrived"
+
+
+PatientFact = Annotated[Triaged | Departed | Arrived, Field(discriminator="kind")]
+
+
+class Step(Output):
+    command: UUID
+    at: datetime
+    by: str
+    what: PatientFact
+
+
+class PatientRow(Output):
+    category: Category | None = None
+    triaged_at: datetime | None = None  # Of the assessment that stands.
+    conflict: bool = False
+    disputed: list[Category] = []  # The other colors given, while in conflict.
+    truncal_penetrating: bool = False
+    status: Literal["on_scene", "en_route", "arrived"] = "on_scene"
+    hospital: str | None = None
+    other_destination: str | None = None
+    mode: Mode | None = None
+    transport: UUID | None = None  # Shared by those who left together.
+    unit: str | None = None
+    departed_at: datetime | None = None
+    eta: datetime | None = None
+    arrived_at: datetime | None = None
+    first_seen_at: datetime
+    history: list[Step]
+
+
+class Board(Output):
+    incident: IncidentRow
+    patients: dict[str, PatientRow] = {}
+    hospitals: dict[str, HospitalRow] = {}
+
+
+INCIDENT, PATIENTS, HOSPITALS = "incident", "patients", "hospitals"
+TABLES = [name for name in Board.model_fields if name != INCIDENT]

@@ -1,0 +1,92 @@
+"""The figures on the incident's and the hospitals' rows that follow from everything else."""
+
+from pydantic import BaseModel
+
+from mci.incidents.board.rows import Bound, HospitalRow, IncidentRow, PatientRow, Room
+from mci.incidents.plan import Scale, plan
+from triage.values import Category
+
+# Carried over when a row is folded again, since no fact about the row holds them.
+INCIDENT_TALLIES = {"counts", "progress", "ems_patients"}
+HOSPITAL_TALLIES = {"load", "transported", "en_route", "self_presented", "ever_named"}
+
+
+def tally(
+    patient: PatientRow, step: int, incident: IncidentRow, hospitals: dict[str, HospitalRow]
+) -> None:
+    """Count a patient in (1) or out (-1), so that a command costs the same on any size of board."""
+
+    def count(figures: BaseModel, name: str) -> None:
+        setattr(figures, name, getattr(figures, name) + step)
+
+    color = patient.category or "untriaged"
+    living = patient.category != Category.BLACK
+    by_ems = patient.mode in (None, "ems")
+
+    count(incident.counts, color)
+    if living:
+        count(incident.progress, patient.status)
+    if living and by_ems:
+        count(incident, "ems_patients")
+
+    for slug in {s.what.hospital for s in patient.history if isinstance(s.what, Bound)}:
+        if slug:
+            count(hospitals.setdefault(slug, HospitalRow()), "ever_named")
+    if patient.hospital:
+        hospital = hospitals[patient.hospital]
+        if living:
+            count(hospital.load, color)
+        if by_ems:
+            count(hospital.transported, color)
+        else:
+            count(hospital, "self_presented")
+        if patient.status == "en_route":
+            count(hospital, "en_route")
+
+
+def finish_incident(row: IncidentRow) -> None:
+    row.status = "closed" if row.closed_at else "all_clear" if row.all_clear_at else "active"
+    calls_closest = plan().scales[row.scale].call == "closest_hospital"
+    in_command_of_larger = row.handed_to or row.resource_hospital or row.small_scale_lead
+    row.lead_hospital = row.small_scale_lead if calls_closest else in_command_of_larger
+    row.suggested_scale = plan().outgrown(row.scale, row.ems_patients)
+    in_command = {row.department, row.declared_by, row.lead_hospital}
+    row.incident_command = sorted(slug for slug in in_command if slug)
+
+
+def finish_hospital(row: HospitalRow, slug: str, incident: IncidentRow) -> None:
+    if row.polled:
+        answered = row.reported and row.reported.at >= row.polled.at
+        row.poll = "answered" if answered else "waiting"
+
+    row.remaining = None
+    if row.capacity:
+        used = room_used(row, incident)
+        row.remaining = Room(**{color: total - used[color] for color, total in row.capacity})
+
+    row.limit = None
+    if incident.scale == Scale.SMALL:
+        row.limit = row.approved_patients
+        if row.limit is None and slug != incident.lead_hospital:
+            row.limit = plan().small_scale_limit
+
+    row.flags = []
+    if row.remaining and any(left < 0 for _, left in row.remaining):
+        row.flags.append("over_capacity")
+    if row.limit is not None and total(row.transported) > row.limit:
+        row.flags.append("over_two_patient_limit")
+
+
+def room_used(row: HospitalRow, incident: IncidentRow) -> dict[str, int]:
+    used = dict(row.load)
+    used["red" if incident.mass_violence else "yellow"] += used.pop("untriaged")
+    return used
+
+
+def total(figures: Room) -> int:
+    return sum(count for _, count in figures)
+
+
+def is_blank(row: HospitalRow) -> bool:
+    """True once everything that gave the hospital a row has been struck."""
+    return not (row.polled or row.reported or row.approved or row.ever_named)

@@ -1,0 +1,64 @@
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar, get_args, get_type_hints
+from uuid import UUID
+
+from pydantic import model_validator
+
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import Seq, Time
+from mci.incidents.permissions import Party
+from triage.values import Input, YesNo
+
+
+class Command(Input):
+    id: UUID
+    type: str
+    at: Time | None = None  # By the device's clock.
+    time_uncertain: YesNo = False
+    seen: Seq | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_absent(cls, data: Any) -> Any:
+        return {name: value for name, value in data.items() if value is not None}
+
+    def content(self) -> dict[str, Any]:
+        # Without defaults, so that a field added in a later release changes no old digest.
+        return self.model_dump(
+            mode="json", exclude=set(Command.model_fields), exclude_defaults=True
+        )
+
+    def digest(self) -> str:
+        text = json.dumps([self.type, self.content()], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+
+@dataclass(frozen=True)
+class Handler:
+    input: type[Command]
+    handle: Callable[[Any, Entry], str]
+    who: Party
+    late_after_all_clear: bool
+
+
+HANDLERS: dict[str, Handler] = {}
+HandleT = TypeVar("HandleT", bound=Callable[[Any, Entry], str])
+
+
+def handler(who: Party, *, late_after_all_clear: bool = False) -> Callable[[HandleT], HandleT]:
+    """Register a function as the handler of the command that its `command` argument takes."""
+
+    def register(handle: HandleT) -> HandleT:
+        input = get_type_hints(handle)["command"]
+        (name,) = get_args(input.model_fields["type"].annotation)
+        HANDLERS[name] = Handler(input, handle, who, late_after_all_clear)
+        return handle
+
+    return register
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

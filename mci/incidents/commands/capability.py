@@ -1,0 +1,63 @@
+"""Asking hospitals how many they can take, and their answers."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from mci.incidents.board.rows import Room
+from mci.incidents.commands.base import Command, handler, plural
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import Count, HospitalSlug
+from mci.incidents.permissions import Party
+
+ITSELF_OR_RELAYED = Party.THAT_HOSPITAL | Party.LEAD_HOSPITAL | Party.RHCC | Party.FIELD
+
+
+class OpenPoll(Command):
+    type: Literal["open_poll"]
+    hospitals: Annotated[list[HospitalSlug], Field(min_length=1, max_length=100)]
+
+
+@handler(Party.LEAD_HOSPITAL | Party.RESOURCE_HOSPITAL | Party.RHCC, late_after_all_clear=True)
+def open_poll(command: OpenPoll, entry: Entry) -> str:
+    slugs = list(dict.fromkeys(command.hospitals))
+    for slug in slugs:
+        entry.note_hospital(slug, polled=entry.source())
+    return f"Polled {', '.join(entry.hospital_name(slug) for slug in slugs)}"
+
+
+class ReportCapacity(Command):
+    """The total that a hospital takes from this incident, those it already has included."""
+
+    type: Literal["report_capacity"]
+    hospital: HospitalSlug
+    red: Count
+    yellow: Count
+    green: Count
+
+
+@handler(ITSELF_OR_RELAYED, late_after_all_clear=True)
+def report_capacity(command: ReportCapacity, entry: Entry) -> str:
+    room = Room(red=command.red, yellow=command.yellow, green=command.green)
+    source = entry.source(speaking_for=command.hospital)
+    entry.note_hospital(command.hospital, capacity=room, reported=source)
+    figures = ", ".join(f"{count} {color}" for color, count in room)
+    relayed = " (relayed)" if source.relayed else ""
+    return f"{entry.hospital_name(command.hospital)} can take {figures} in all{relayed}"
+
+
+class ApproveExtra(Command):
+    """The total by EMS that a hospital has agreed to, in a small scale incident."""
+
+    type: Literal["approve_extra"]
+    hospital: HospitalSlug
+    patients: Count
+
+
+@handler(ITSELF_OR_RELAYED, late_after_all_clear=True)
+def approve_extra(command: ApproveExtra, entry: Entry) -> str:
+    source = entry.source(speaking_for=command.hospital)
+    entry.note_hospital(command.hospital, approved_patients=command.patients, approved=source)
+    agreed = plural(command.patients, "patient")
+    relayed = " (relayed)" if source.relayed else ""
+    return f"{entry.hospital_name(command.hospital)} agreed to {agreed}{relayed}"

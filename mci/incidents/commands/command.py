@@ -1,0 +1,61 @@
+"""Who holds Hospital Command, and how an incident ends."""
+
+from typing import Literal
+
+from mci.incidents.commands.base import Command, handler, plural
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import HospitalSlug
+from mci.incidents.permissions import Party
+from mci.incidents.plan import plan
+
+
+class TransferCommand(Command):
+    type: Literal["transfer_command"]
+    hospital: HospitalSlug
+
+
+@handler(Party.INCIDENT_COMMAND | Party.RESOURCE_HOSPITAL)
+def transfer_command(command: TransferCommand, entry: Entry) -> str:
+    incident = entry.board.incident
+    entry.note_incident(small_scale_lead=command.hospital)
+    # A small incident's closest ER gives way to the Resource Hospital if the scale goes up.
+    calls_closest = plan().scales[incident.scale].call == "closest_hospital"
+    in_line = command.hospital in (incident.resource_hospital, *incident.alternates)
+    if in_line or not calls_closest or not incident.department:
+        entry.note_incident(handed_to=command.hospital)
+    return f"Hospital Command passed to {entry.hospital_name(command.hospital)}"
+
+
+class AllClear(Command):
+    type: Literal["all_clear"]
+
+
+@handler(Party.INCIDENT_COMMAND)
+def all_clear(command: AllClear, entry: Entry) -> str:
+    if waiting := entry.board.incident.progress.on_scene:
+        entry.warn("patients_on_scene", f"The board has {plural(waiting, 'patient')} on scene.")
+    entry.note_incident(all_clear_at=entry.at)
+    return "All Clear"
+
+
+class Close(Command):
+    type: Literal["close"]
+
+
+@handler(Party.INCIDENT_COMMAND)
+def close(command: Close, entry: Entry) -> str:
+    progress = entry.board.incident.progress
+    if open_ends := progress.on_scene + progress.en_route:
+        entry.warn("patients_not_arrived", f"{plural(open_ends, 'patient')} not marked arrived.")
+    entry.note_incident(closed_at=entry.at)
+    return "Incident closed"
+
+
+class Reopen(Command):
+    type: Literal["reopen"]
+
+
+@handler(Party.INCIDENT_COMMAND)
+def reopen(command: Reopen, entry: Entry) -> str:
+    entry.note_incident(all_clear_at=None, closed_at=None)
+    return "Incident reopened"

@@ -1,0 +1,126 @@
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from hospitals.directory import Directory
+from hospitals.travel import Latitude, Longitude, Position
+from mci.incidents.commands.base import Command, handler, plural
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import Count, DepartmentSlug, HospitalSlug, Line, Text
+from mci.incidents.permissions import Party
+from mci.incidents.plan import Scale, plan
+from triage.values import Input, YesNo
+
+
+class EstimateIn(Input):
+    red: Count | None = None
+    yellow: Count | None = None
+    green: Count | None = None
+    black: Count | None = None
+
+
+class TraumaEstimateIn(Input):
+    category_1: Count | None = None
+    category_2: Count | None = None
+    special: Count | None = None
+
+
+class LocationIn(Input):
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    address: Line | None = None
+
+    @model_validator(mode="after")
+    def _both_or_neither(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("Give both lat and lon, or neither")
+        return self
+
+    @property
+    def position(self) -> Position | None:
+        if self.lat is None or self.lon is None:
+            return None
+        return Position(lat=self.lat, lon=self.lon)
+
+
+class Details(Input):
+    """What the field tells the hospital on the first call."""
+
+    description: Text | None = None
+    estimated: EstimateIn | None = None
+    estimated_trauma: TraumaEstimateIn | None = None
+    location: LocationIn | None = None
+    closest_hospitals: Annotated[list[HospitalSlug], Field(max_length=100)] | None = None
+    callback: Line | None = None
+    mass_violence: YesNo | None = None
+
+
+class Declare(Command, Details):
+    type: Literal["declare"]
+    department: DepartmentSlug | None = None
+    lead_hospital: HospitalSlug | None = None
+    estimated_patients: Count
+    scale: Scale | None = None
+    drill: YesNo = False
+
+    @model_validator(mode="after")
+    def _someone_leads(self) -> Self:
+        if not (self.department or self.lead_hospital):
+            raise ValueError("department: Name one, or else a lead_hospital")
+        return self
+
+
+@handler(Party.ANYONE)
+def declare(command: Declare, entry: Entry) -> str:
+    directory = entry.directory
+    department = directory.departments.get(command.department or "")
+    named_lead = directory.hospitals.get(command.lead_hospital or "")
+    resource = department.resource_hospital if department else named_lead
+    assert resource is not None
+    position = (command.location and command.location.position) or (
+        department.position if department else None
+    )
+    closest = _closest_er(directory, command.closest_hospitals or [], position)
+    scale = command.scale or plan().scale_for(command.estimated_patients)
+
+    entry.note_incident(
+        **command.model_dump(include=set(Details.model_fields), exclude_none=True),
+        declared_at=entry.at,
+        declared_by=entry.by,
+        department=command.department,
+        estimated_patients=command.estimated_patients,
+        scale=scale,
+        drill=command.drill,
+        position=position,
+        resource_hospital=resource.slug if resource.is_resource_hospital else None,
+        alternates=[alternate.slug for alternate in resource.alternates],
+        small_scale_lead=command.lead_hospital or closest or resource.slug,
+        handed_to=command.lead_hospital,
+    )
+    about = plural(command.estimated_patients, "patient")
+    return f"{'Drill' if command.drill else 'Incident'} declared: {_label(scale)}, about {about}"
+
+
+def _closest_er(directory: Directory, crews_list: list[str], scene: Position | None) -> str | None:
+    """The hospital to call in a small scale incident. None leaves it to the Resource Hospital."""
+    minutes = directory.travel_minutes(scene)
+    for slug in [*crews_list, *sorted(minutes, key=lambda slug: (minutes[slug], slug))]:
+        hospital = directory.hospitals[slug]
+        if hospital.is_comprehensive:
+            return None if hospital.on_bypass else slug
+    return None
+
+
+class SetScale(Command):
+    type: Literal["set_scale"]
+    scale: Scale
+
+
+@handler(Party.INCIDENT_COMMAND)
+def set_scale(command: SetScale, entry: Entry) -> str:
+    entry.note_incident(scale=command.scale)
+    return f"Scale changed to {_label(command.scale)}"
+
+
+def _label(scale: Scale) -> str:
+    return plan().scales[scale].label.lower()

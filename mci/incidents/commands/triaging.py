@@ -1,0 +1,92 @@
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from mci.accounts.models import Role
+from mci.incidents.board.rows import MethodName, PatientRow, Triaged
+from mci.incidents.commands.base import Command, handler
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import Tag, invalid, parse
+from mci.incidents.permissions import Party
+from mci.incidents.plan import rulings
+from triage.methods import methods
+from triage.values import Category, Contradiction, YesNo
+
+
+class Triage(Command):
+    """A color, or a method with its findings. Both together mean that the color overrides."""
+
+    type: Literal["triage"]
+    tag: Tag
+    category: Category | None = None
+    method: MethodName | None = None
+    findings: dict[str, Any] | None = None
+    truncal_penetrating: YesNo | None = None
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if self.method and self.findings is None:
+            raise ValueError("findings: A method needs its findings")
+        if self.findings is not None and not self.method:
+            raise ValueError("method: Findings need a method")
+        if not (self.category or self.method or self.truncal_penetrating):
+            raise ValueError("category: Give one, or else a method with findings")
+        return self
+
+
+@handler(Party.FIELD | Party.ANY_HOSPITAL, late_after_all_clear=True)
+def triage(command: Triage, entry: Entry) -> str:
+    found = _by_method(command)
+    triaged = Triaged(
+        category=command.category or found,
+        method=command.method,
+        overridden=bool(command.category and found and command.category != found),
+        truncal_penetrating=command.truncal_penetrating,
+    )
+    entry.note_patient(command.tag, triaged)
+    if patient := entry.board.patients_before([command.tag]).get(command.tag):
+        _warn(entry, command, triaged, patient)
+
+    name = command.method and methods(rulings())[command.method].rule.name
+    notes = [
+        triaged.category,
+        name and (f"overriding {name}, which gave {found}" if triaged.overridden else f"by {name}"),
+        command.truncal_penetrating and "truncal penetrating wound",
+    ]
+    return f"{command.tag}: {', '.join(str(note) for note in notes if note)}"
+
+
+def _by_method(command: Triage) -> Category | None:
+    if not command.method:
+        return None
+    method = methods(rulings())[command.method]
+    findings = parse(method.findings, command.findings, within="findings")
+    try:
+        answer = method.rule.assess(dict(findings))
+    except Contradiction as contradiction:
+        raise invalid("findings", str(contradiction)) from None
+    if not (answer.category or command.category or command.truncal_penetrating):
+        raise invalid(f"findings.{getattr(answer, 'next', '')}", "Needed to reach a color")
+    return answer.category
+
+
+def _warn(entry: Entry, command: Triage, triaged: Triaged, patient: PatientRow) -> None:
+    if entry.event.account.role == Role.FIELD:
+        warn_if_gone(entry, command.tag, patient)
+    if not (triaged.category and patient.category and patient.category.outranks(triaged.category)):
+        return
+    lifted = command.truncal_penetrating is False and not command.method
+    if patient.truncal_penetrating and not lifted and triaged.category != Category.BLACK:
+        entry.warn("stays_red", f"{command.tag} has a truncal penetrating wound, and stays red.")
+    elif command.method == "sort" and not command.category:
+        entry.warn(
+            "lowered_by_sort",
+            f"The sort lowers {command.tag} from {patient.category} to {triaged.category}.",
+        )
+
+
+def warn_if_gone(entry: Entry, tag: str, patient: PatientRow) -> None:
+    """For a tag that is used on scene."""
+    left_at = patient.departed_at or patient.arrived_at
+    if left_at and left_at <= entry.at:
+        entry.warn("tag_reused", f"{tag} has already left the scene. This may be a second person.")

@@ -1,0 +1,119 @@
+"""The one door for writes. Screens, programs, drills and timers all change incidents here."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
+from uuid import UUID
+
+from django.db import InterfaceError, OperationalError, connection, transaction
+from django.utils import timezone
+from pydantic import Field
+
+from hospitals.directory import Directory
+from mci.accounts.models import Account
+from mci.incidents.clock import Clock
+from mci.incidents.commands import read_command
+from mci.incidents.inputs import Name, Rejected, Time
+from mci.incidents.models import Incident
+from mci.incidents.reading import Notice
+from mci.incidents.recording import Author, record
+from mci.incidents.wake import FEED, incident_group, wake
+from triage.values import Input, Output, YesNo
+
+logger = logging.getLogger(__name__)
+
+MOST_COMMANDS = 1000
+# A backlog shares commits, but lets other writers in between them.
+COMMANDS_PER_COMMIT = 25
+
+# SQLite has one writer. Threads that queue here do not spin on its busy timeout.
+_sqlite_writer = threading.Lock()
+
+
+class Envelope(Input):
+    commands: Annotated[list[Any], Field(max_length=MOST_COMMANDS)]  # Each is judged alone.
+    sent_at: Time | None = None
+    device: Name | None = None
+    atomic: YesNo = False
+
+
+class Result(Output):
+    id: str | None
+    status: Literal["applied", "duplicate", "rejected"]
+    seq: int | None = None
+    warnings: list[Notice] = []
+    error: Notice | None = None
+
+
+def submit(*, incident: UUID, account: Account, envelope: Envelope) -> list[Result]:
+    """Run the commands in order. An `applied` result means that it is on disk."""
+    clock = Clock(timezone.now(), envelope.sent_at)
+    batch = _Batch(incident, Author(account, envelope.device or "", clock))
+    if envelope.atomic:
+        return batch.all_or_none(envelope.commands)
+    results = []
+    for start in range(0, len(envelope.commands), COMMANDS_PER_COMMIT):
+        results += batch.each(envelope.commands[start : start + COMMANDS_PER_COMMIT])
+    return results
+
+
+@dataclass
+class _Batch:
+    incident: UUID
+    author: Author
+    directory: Directory = field(default_factory=Directory)
+
+    def each(self, commands: list[Any]) -> list[Result]:
+        with _locked(self.incident) as incident:
+            return [self._run(incident, raw) for raw in commands]
+
+    def all_or_none(self, commands: list[Any]) -> list[Result]:
+        with _locked(self.incident) as incident:
+            start = incident.seq
+            results = [self._run(incident, raw) for raw in commands]
+            if all(result.error is None for result in results):
+                return results
+            transaction.set_rollback(True)
+        undone = Notice(code="batch_rejected", detail="Another command in the batch was rejected.")
+        return [
+            Result(id=r.id, status="rejected", error=undone) if r.seq and r.seq > start else r
+            for r in results
+        ]
+
+    def _run(self, incident: Incident, raw: Any) -> Result:
+        given = raw.get("id") if isinstance(raw, dict) else None
+        id = given if isinstance(given, str) else None
+        try:
+            command = read_command(raw, self.directory)
+            with transaction.atomic():
+                event, is_new = record(incident, command, self.author, self.directory)
+        except Rejected as why:
+            return Result(id=id, status="rejected", error=Notice(code=why.code, detail=why.detail))
+        except (InterfaceError, OperationalError):
+            raise  # The database's trouble, not the command's: the client sends it again.
+        except Exception:
+            # Failing the request would block everything behind this command in an outbox.
+            logger.exception("Command %s on incident %s failed", id, incident.pk)
+            incident.refresh_from_db()
+            fault = Notice(code="failed", detail="The server could not record this entry.")
+            return Result(id=id, status="rejected", error=fault)
+        status: Literal["applied", "duplicate"] = "applied" if is_new else "duplicate"
+        return Result(id=id, status=status, seq=event.seq, warnings=event.warnings)
+
+
+@contextmanager
+def _locked(id: UUID) -> Iterator[Incident]:
+    with _sqlite_writer if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
+        # Made on first sight, so that two declarations of one incident queue on the same row.
+        incident, _ = Incident.objects.select_for_update().get_or_create(pk=id)
+        seq, listing = incident.seq, incident.listing
+        yield incident
+        if not incident.seq:
+            transaction.set_rollback(True)
+        kept = incident.seq > seq and not transaction.get_rollback()
+    if kept:
+        groups = [incident_group(id), *([FEED] if incident.listing != listing else [])]
+        transaction.on_commit(lambda: wake(*groups))

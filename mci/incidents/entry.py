@@ -1,0 +1,62 @@
+"""What a command's handler works with."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+
+from hospitals.directory import Directory
+from mci.incidents.board.draft import Draft
+from mci.incidents.board.facts import Key, Noted, Stamp
+from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientFact, Source
+from mci.incidents.models import Event
+from mci.incidents.reading import Notice
+
+
+@dataclass
+class Entry:
+    """One command on its way into the log. The handler notes facts; the door does the rest."""
+
+    event: Event  # Not yet saved.
+    board: Draft  # As it stands before the command.
+    directory: Directory
+    facts: dict[Key, list[Noted]] = field(default_factory=dict)
+    warnings: list[Notice] = field(default_factory=list)
+
+    @property
+    def at(self) -> datetime:
+        return self.event.at
+
+    @property
+    def by(self) -> str:
+        return self.event.organization.slug
+
+    def source(self, speaking_for: str | None = None) -> Source:
+        return Source(at=self.at, by=self.by, relayed=speaking_for not in (None, self.by))
+
+    def note(self, row: Key, /, **values: Any) -> None:
+        self.touch(row).append(Noted(Stamp.of(self.event), to_jsonable_python(values)))
+
+    def note_incident(self, **values: Any) -> None:
+        self.note(Key(INCIDENT), **values)
+
+    def note_hospital(self, slug: str, **values: Any) -> None:
+        self.note(Key(HOSPITALS, slug), **values)
+
+    def note_patient(self, tag: str, fact: PatientFact) -> None:
+        self.note(Key(PATIENTS, tag), **dict(fact))
+
+    def touch(self, row: Key) -> list[Noted]:
+        """Have this row folded again."""
+        return self.facts.setdefault(row, [])
+
+    def warn(self, code: str, detail: str) -> None:
+        self.warnings.append(Notice(code=code, detail=detail))
+
+    def hospital_name(self, slug: str) -> str:
+        """For the summary. Naming a closed hospital is recorded, with a warning."""
+        hospital = self.directory.hospitals[slug]
+        if not hospital.active:
+            self.warn("inactive_hospital", f"The directory lists {hospital.label} as inactive.")
+        return hospital.label

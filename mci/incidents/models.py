@@ -1,0 +1,105 @@
+from django.db import models
+from django.db.models import Q
+
+from hospitals.models import Organization
+from mci.accounts.models import Account, Role
+
+
+class IncidentQuerySet(models.QuerySet["Incident"]):
+    def visible_to(self, account: Account) -> "IncidentQuerySet":
+        """Anyone may read an open incident; a closed one, those who took part and the RHCC."""
+        if account.role == Role.RHCC:
+            return self.all()
+        took_part = account.organization.incidents.values("pk")
+        return self.filter(Q(closed=False) | Q(pk__in=took_part))
+
+
+class Incident(models.Model):
+    """The row that a command locks. What is known about the incident is on its board."""
+
+    id = models.UUIDField(primary_key=True)  # Made by the client, so it can be declared offline.
+    created_at = models.DateTimeField(auto_now_add=True)
+    seq = models.PositiveIntegerField(default=0)
+    # Kept by the door, for the queries that span incidents.
+    closed = models.BooleanField(default=False, db_index=True)
+    listing = models.JSONField(default=dict)
+    participants = models.ManyToManyField(Organization, related_name="incidents")
+
+    objects = IncidentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+
+class Event(models.Model):
+    """One applied command. It is never edited or deleted; a later command may strike it."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="events", db_index=False)
+    seq = models.PositiveIntegerField()
+    command = models.UUIDField()
+    type = models.CharField(max_length=40)
+    payload = models.JSONField()
+    digest = models.CharField(max_length=64)  # Tells a retry from another use of the same id.
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    organization = models.ForeignKey(Organization, models.PROTECT, related_name="+")
+    device = models.CharField(max_length=100, blank=True)
+    seen = models.PositiveIntegerField(null=True)  # The board's seq when it was entered.
+
+    at = models.DateTimeField()  # When it was observed, by the server's clock.
+    device_at = models.DateTimeField(null=True)
+    received_at = models.DateTimeField()
+    time_uncertain = models.BooleanField(default=False)
+
+    strikes = models.ForeignKey("self", models.PROTECT, null=True, related_name="struck_by")
+    summary = models.TextField()
+    warnings = models.JSONField(default=list)
+    changes = models.JSONField()
+
+    class Meta:
+        ordering = ["seq"]
+        constraints = [
+            models.UniqueConstraint(fields=["incident", "seq"], name="one_event_per_seq"),
+            models.UniqueConstraint(fields=["incident", "command"], name="one_event_per_command"),
+        ]
+        indexes = [models.Index(fields=["incident", "device", "seq"], name="events_by_device")]
+
+    def __str__(self) -> str:
+        return f"{self.seq}: {self.type}"
+
+
+class Fact(models.Model):
+    """What one event says about one row of the board. A row is folded from its unstruck facts."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="facts", db_index=False)
+    event = models.ForeignKey(Event, models.PROTECT, related_name="facts")
+    table = models.CharField(max_length=20)
+    key = models.CharField(max_length=100, blank=True)
+    data = models.JSONField()
+    struck = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [models.Index(fields=["incident", "table", "key"], name="facts_by_row")]
+
+    def __str__(self) -> str:
+        return f"{self.table} {self.key}"
+
+
+class Row(models.Model):
+    """One row of the board, exactly as the last event that changed it carried it."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="rows", db_index=False)
+    table = models.CharField(max_length=20)
+    key = models.CharField(max_length=100, blank=True)
+    data = models.JSONField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["incident", "table", "key"], name="one_row_per_key")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.table} {self.key}"

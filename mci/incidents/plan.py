@@ -1,0 +1,80 @@
+"""The region's plan, read from its data file: the scales, and what each asks of whom."""
+
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import yaml
+from django.conf import settings
+
+from triage.options import Options
+from triage.values import Output
+
+
+class Scale(StrEnum):
+    ROUTINE = "routine"
+    SMALL = "small"
+    MEDIUM = "medium"
+    LARGE = "large"
+    EVACUATION = "evacuation"
+
+
+class Duties(Output):
+    """One column of the plan's overview chart."""
+
+    label: str
+    least_patients: int | None
+    call: Literal["closest_hospital", "resource_hospital"]
+    say: str | None
+    information: list[str]
+    disbursement: str
+    consider: list[str]
+    tags_required: bool
+    tags: str
+    triage_method: str
+    ambulance_calls_hospital: bool
+    radio_rule: str
+    ambulance_says: str | None
+    patient_care_report: str
+    after_action_report: str
+    mass_violence: str | None
+
+
+class Plan(Output):
+    region: str
+    title: str
+    small_scale_limit: int
+    after_action_days: int
+    scales: dict[Scale, Duties]
+
+    def scale_for(self, patients: int) -> Scale:
+        """The scale for this many patients to be transported by EMS."""
+        reached = {
+            duties.least_patients: scale
+            for scale, duties in self.scales.items()
+            if duties.least_patients is not None and patients >= duties.least_patients
+        }
+        return reached[max(reached)]
+
+    def outgrown(self, scale: Scale, patients: int) -> Scale | None:
+        """The higher scale that the count has reached, if it has."""
+        reached = self.scale_for(patients)
+        start, now = self.scales[scale].least_patients, self.scales[reached].least_patients
+        return reached if start is not None and now is not None and now > start else None
+
+
+def plan() -> Plan:
+    return _read(settings.MCI_REGION)
+
+
+def rulings() -> Options:
+    return Options(
+        start_red_at_30=settings.MCI_START_RED_AT_30,
+        child_hypotension_bp=settings.MCI_CHILD_HYPOTENSION_BP,
+    )
+
+
+@cache
+def _read(region: Path) -> Plan:
+    return Plan.model_validate(yaml.safe_load((region / "plan.yaml").read_bytes()))

@@ -1,0 +1,111 @@
+"""One command, under the incident's lock: check it, fold it into the board, append its event."""
+
+from dataclasses import dataclass
+
+from hospitals.directory import Directory
+from mci.accounts.models import Account
+from mci.incidents.board.draft import Draft
+from mci.incidents.board.totals import is_blank
+from mci.incidents.clock import Clock
+from mci.incidents.commands import HANDLERS
+from mci.incidents.commands.base import Command
+from mci.incidents.commands.declaring import Declare
+from mci.incidents.consequences import warn_of_consequences
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import Rejected
+from mci.incidents.models import Event, Fact, Incident
+from mci.incidents.permissions import parties
+from mci.incidents.reading import IncidentListing
+
+
+@dataclass(frozen=True)
+class Author:
+    account: Account
+    device: str
+    clock: Clock
+
+
+def record(
+    incident: Incident, command: Command, author: Author, directory: Directory
+) -> tuple[Event, bool]:
+    """The command's event, and whether it is new."""
+    # Before the permission check: a retry must not fail because command has since changed hands.
+    if known := incident.events.filter(command=command.id).defer("changes", "payload").first():
+        if known.digest != command.digest():
+            raise Rejected("id_reused", "id: This id already belongs to a different command.")
+        return known, False
+
+    entry = Entry(_new_event(incident, command, author), Draft(incident), directory)
+    _admit(entry, command)
+    entry.event.summary = HANDLERS[command.type].handle(command, entry)
+    entry.board.fold(entry.facts)
+    warn_of_consequences(entry)
+    _save(entry)
+    return entry.event, True
+
+
+def _new_event(incident: Incident, command: Command, author: Author) -> Event:
+    previous = None
+    if author.device and command.at:
+        previous = incident.events.filter(device=author.device).only("incident", "at", "device_at")
+    reading = author.clock.correct(command.at, None if previous is None else previous.last())
+    return Event(
+        incident=incident,
+        seq=incident.seq + 1,
+        command=command.id,
+        type=command.type,
+        payload=command.content(),
+        digest=command.digest(),
+        account=author.account,
+        organization=author.account.organization,
+        device=author.device,
+        # Nobody has seen what was not yet written.
+        seen=None if command.seen is None else min(command.seen, incident.seq),
+        at=reading.at,
+        device_at=command.at,
+        received_at=author.clock.received_at,
+        time_uncertain=reading.uncertain or command.time_uncertain,
+    )
+
+
+def _admit(entry: Entry, command: Command) -> None:
+    declared = entry.event.seq > 1
+    if isinstance(command, Declare):
+        if declared:
+            raise Rejected("already_declared", "This incident has already been declared.")
+        return
+    if not declared:
+        raise Rejected("unknown_incident", "This incident has not been declared.")
+
+    handler, incident = HANDLERS[command.type], entry.board.incident
+    if not handler.who & parties(entry.event.account, incident, getattr(command, "hospital", None)):
+        raise Rejected("forbidden", f"Only {handler.who} may enter this.")
+    if handler.late_after_all_clear and incident.status != "active":
+        since = "the incident was closed" if incident.status == "closed" else "All Clear"
+        entry.warn("after_all_clear", f"Recorded after {since}.")
+
+
+def _save(entry: Entry) -> None:
+    event, incident = entry.event, entry.event.incident
+    event.changes = entry.board.save()
+    event.warnings = [warning.model_dump() for warning in entry.warnings]
+    event.save()
+    Fact.objects.bulk_create(
+        Fact(incident=incident, event=event, table=table, key=key, data=fact.data)
+        for (table, key), facts in entry.facts.items()
+        for fact in facts
+    )
+
+    row = entry.board.incident
+    earlier = set(incident.listing.get("participants", []))
+    hospitals = (slug for slug, hospital in entry.board.hospitals.items() if not is_blank(hospital))
+    if joined := {entry.by, *row.incident_command, *hospitals} - earlier:
+        incident.participants.add(*(entry.directory.organizations[slug] for slug in joined))
+    incident.listing = IncidentListing(
+        id=incident.pk,
+        address=row.location.address if row.location else "",
+        participants=sorted(earlier | joined),
+        **{name: value for name, value in row if name in IncidentListing.model_fields},
+    ).model_dump(mode="json")
+    incident.seq, incident.closed = event.seq, row.status == "closed"
+    incident.save(update_fields=["seq", "closed", "listing"])

@@ -1,0 +1,1 @@
+"""Live updates. Each process follows the database, and the channel layer only wakes it early."""

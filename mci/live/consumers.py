@@ -1,0 +1,132 @@
+"""The sockets. They only send: every write goes through the command door."""
+
+import asyncio
+import logging
+from abc import ABC, abstractmethod
+from collections.abc import AsyncIterator
+from typing import Any
+from urllib.parse import parse_qs
+from uuid import UUID
+
+from channels.db import database_sync_to_async
+from channels.generic.websocket import AsyncWebsocketConsumer
+from django.conf import settings
+
+from mci.accounts.models import Account
+from mci.incidents.models import Incident
+from mci.live.relay import Frame, Listener
+from mci.live.sources import LogTail, OpenIncidents, read_log
+
+logger = logging.getLogger(__name__)
+
+# Close codes. After TRY_AGAIN a client resumes from its last seq.
+TRY_AGAIN = 4013
+FORBIDDEN = 4403
+
+
+class Stream(AsyncWebsocketConsumer, ABC):
+    channel_layer_alias = ""  # No subscription per socket: the process's relay has the only one.
+    heartbeat: str
+    account: Account
+    _sender: asyncio.Task[None] | None = None
+
+    async def admits(self) -> bool:
+        return True
+
+    @abstractmethod
+    async def stream(self) -> int:
+        """Send until the socket must close, and return the close code."""
+
+    async def connect(self) -> None:
+        account: Any = self.scope.get("user")
+        self.account = account
+        if account and account.is_authenticated and await self.admits():
+            await self.accept()
+            self._sender = asyncio.create_task(self._send_then_close())
+        else:
+            await self.close()
+
+    async def disconnect(self, code: int) -> None:
+        if self._sender:
+            self._sender.cancel()
+
+    async def _send_then_close(self) -> None:
+        try:
+            await self.close(await self.stream())
+        except OSError:
+            pass  # The client left in mid-send.
+        except Exception:
+            logger.exception("A stream failed")
+            await self.close(TRY_AGAIN)
+
+    async def frames(self, listener: Listener) -> AsyncIterator[Frame]:
+        """The relay's frames, with heartbeats sent in the silences. Ends if it falls behind."""
+        while not listener.fell_behind:
+            try:
+                async with asyncio.timeout(settings.MCI_HEARTBEAT_SECONDS):
+                    frame = await listener.frames.get()
+            except TimeoutError:
+                if not listener.fell_behind:
+                    await self.send(self.heartbeat)
+            else:
+                yield frame
+
+
+class IncidentStream(Stream):
+    heartbeat = '{"events":[]}'
+    incident: UUID
+    sent: int  # The last seq that the client has.
+    seq_at_connect: int
+
+    async def admits(self) -> bool:
+        self.incident = self.scope["url_route"]["kwargs"]["incident"]
+        after = parse_qs(self.scope["query_string"].decode("latin-1")).get("after", ["0"])[-1]
+        seq = await self._visible_seq()
+        if seq is None or not (after.isascii() and after.isdigit() and len(after) < 10):
+            return False
+        self.sent, self.seq_at_connect = int(after), seq
+        return True
+
+    async def stream(self) -> int:
+        # Listen first, then catch up, so that nothing falls between the two.
+        async with LogTail(self.incident, self.seq_at_connect).shared() as (_, listener):
+            if not await self._catch_up():
+                await self.send(self.heartbeat)
+            async for frame in self.frames(listener):
+                if frame.first == self.sent + 1:
+                    await self._forward(frame)
+                elif frame.last > self.sent:
+                    await self._catch_up()
+                if frame.closes_incident and await self._visible_seq() is None:
+                    return FORBIDDEN
+        return TRY_AGAIN
+
+    async def _catch_up(self) -> bool:
+        """Whether there was anything to send."""
+        start, more = self.sent, True
+        while more:
+            frame, more = await read_log(self.incident, self.sent)
+            if frame:
+                await self._forward(frame)
+        return self.sent > start
+
+    async def _forward(self, frame: Frame) -> None:
+        await self.send(frame.text)
+        self.sent = frame.last
+
+    @database_sync_to_async
+    def _visible_seq(self) -> int | None:
+        visible = Incident.objects.visible_to(self.account).filter(pk=self.incident)
+        return visible.values_list("seq", flat=True).first()
+
+
+class FeedStream(Stream):
+    heartbeat = "{}"
+
+    async def stream(self) -> int:
+        async with OpenIncidents().shared() as (relay, listener):
+            if relay.latest:
+                await self.send(relay.latest.text)
+            async for frame in self.frames(listener):
+                await self.send(frame.text)
+        return TRY_AGAIN

@@ -1,0 +1,1 @@
+"""The assembled site: settings, routes, the server and the `mci` command."""

@@ -1,0 +1,11 @@
+import os
+
+from channels.routing import ProtocolTypeRouter
+from django.core.asgi import get_asgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mci.site.settings")
+http = get_asgi_application()
+
+from mci.live import routing  # noqa: E402  It imports models, so Django must be set up first.
+
+application = ProtocolTypeRouter({"http": http, "websocket": routing.application})

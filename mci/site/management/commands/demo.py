@@ -1,0 +1,31 @@
+import os
+
+from django.conf import settings
+from django.core.management.base import CommandError
+
+from mci.accounts.demo import create_demo_accounts, holds_real_data
+from mci.site.secrets import lasting_secret
+from mci.site.serving import ServingCommand
+
+
+class Command(ServingCommand):
+    help = "Serve a demo on this machine only, with an account for every hospital and department."
+
+    def check_data(self) -> None:
+        if holds_real_data():
+            raise CommandError("This database has real accounts. Give the demo its own --data DIR.")
+
+    def prepare(self, url: str) -> str:
+        chosen = os.environ.get("MCI_DEMO_PASSWORD")
+        password = chosen or lasting_secret(settings.MCI_DATA / "demo-password", random_bytes=9)
+        create_demo_accounts(password)
+        settings.MCI_DEMO = True
+        # One click signs in, so no other site's name may be pointed at this server.
+        settings.ALLOWED_HOSTS = [".localhost", "127.0.0.1"]
+        return (
+            f"The demo is at {url}\n\n"
+            "Click a role on that page, or sign in as any hospital or department\n"
+            "(condell, gurnee-fd, ...), rhcc, dispatcher or admin.\n"
+            f"Password: {'as set in MCI_DEMO_PASSWORD' if chosen else password}\n\n"
+            f"Its data is in {settings.MCI_DATA}. Ctrl+C stops it."
+        )

@@ -1,0 +1,61 @@
+"""What `mci demo` and `mci serve` share."""
+
+import socket
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from typing import Any
+
+import uvicorn
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import OperationalError, connections
+
+
+class ServingCommand(BaseCommand, ABC):
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, help="0 takes any free port.")
+        # Read by mci.site.cli. It is here for the help.
+        parser.add_argument("--data", metavar="DIR", help="The folder for the database and keys.")
+
+    @abstractmethod
+    def check_data(self) -> None:
+        """Refuse a database that belongs to the other command."""
+
+    @abstractmethod
+    def prepare(self, url: str) -> str:
+        """Finish setting up, and return what to tell the operator."""
+
+    def handle(self, *, port: int, host: str = "127.0.0.1", **options: Any) -> None:
+        try:
+            call_command("migrate", verbosity=0, interactive=False)
+        except OperationalError as error:
+            raise CommandError(f"Cannot open the database: {error}") from error
+        self.check_data()
+        call_command("load_directory", verbosity=0)
+
+        with _listen(host, port) as listener:
+            shown = f"[{host}]" if ":" in host else host
+            self.stdout.write(self.prepare(f"http://{shown}:{listener.getsockname()[1]}/"))
+            self.stdout.flush()
+            connections.close_all()
+            config = uvicorn.Config(
+                "mci.site.asgi:application",
+                lifespan="off",
+                log_config=None,
+                access_log=False,
+                ws_per_message_deflate=False,  # Compressing for each socket slows fan-out.
+                ws_max_size=1024,  # Sockets only send.
+                timeout_graceful_shutdown=5,
+            )
+            with suppress(KeyboardInterrupt):
+                uvicorn.Server(config).run(sockets=[listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
+    except (OSError, OverflowError) as error:
+        raise CommandError(f"Cannot listen on {host}, port {port}: {error}") from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -1,0 +1,175 @@
+"""Settings come from the environment. With nothing set, the site runs embedded in one process."""
+
+from pathlib import Path
+from typing import Any
+
+import django_stubs_ext
+import environ
+from csp.constants import NONE, SELF
+
+from mci.site.secrets import lasting_secret
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries templates/ and fixtures/ inside the package; a checkout has them beside it.
+RESOURCES = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+
+MCI_DATA = Path(env.str("MCI_DATA", "~/.mci/data")).expanduser().resolve()
+MCI_DATA.mkdir(mode=0o700, parents=True, exist_ok=True)
+MCI_DEMO = False  # Only `mci demo` turns this on.
+
+# The region
+MCI_REGION = Path(env.str("MCI_REGION", str(RESOURCES / "fixtures/region-x")))
+TIME_ZONE = env.str("MCI_TIME_ZONE", "America/Chicago")
+MCI_START_RED_AT_30 = env.bool("MCI_START_RED_AT_30", False)
+MCI_CHILD_HYPOTENSION_BP = env.int("MCI_CHILD_HYPOTENSION_BP", 90)
+MCI_ROAD_FACTOR = env.float("MCI_ROAD_FACTOR", 1.3)  # Road miles for each straight-line mile.
+MCI_AMBULANCE_MPH = env.float("MCI_AMBULANCE_MPH", 35)
+
+# Storage
+DATABASES: dict[str, dict[str, Any]]
+if env.str("DATABASE_URL", ""):
+    DATABASES = {"default": env.db_url("DATABASE_URL")}
+else:
+    DATABASES = {
+        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": MCI_DATA / "mci.sqlite3"}
+    }
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["OPTIONS"] = {
+        # A deferred transaction that later writes fails at once with "database is locked".
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 20,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+else:
+    DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
+    DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 2, "max_size": 20}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# Live updates
+MCI_HEARTBEAT_SECONDS = env.float("MCI_HEARTBEAT_SECONDS", 5)
+CHANNEL_LAYERS: dict[str, dict[str, Any]]
+if REDIS_URL := env.str("REDIS_URL", ""):
+    CHANNEL_LAYERS = {
+        "default": {
+            # RedisChannelLayer drops idle sockets with redis-py 8; the pub/sub layer does not.
+            "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+            "CONFIG": {"hosts": [REDIS_URL], "prefix": env.str("MCI_REDIS_PREFIX", "mci")},
+        }
+    }
+else:
+    CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+
+# Security
+DEBUG = env.bool("MCI_DEBUG", False)
+SECRET_KEY = env.str("MCI_SECRET_KEY", "") or lasting_secret(MCI_DATA / "secret", random_bytes=48)
+# A laptop in a command vehicle is reached by whatever address it has that day.
+ALLOWED_HOSTS = env.list("MCI_ALLOWED_HOSTS", default=["*"])
+CSRF_TRUSTED_ORIGINS = env.list("MCI_TRUSTED_ORIGINS", default=[])
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "img-src": [SELF, "data:"],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+        "object-src": [NONE],
+    }
+}
+
+AUTH_USER_MODEL = "accounts.Account"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+# A tablet may lie in a vehicle for months, and must not ask for a password at the scene.
+SESSION_COOKIE_AGE = env.int("MCI_SESSION_DAYS", 365) * 24 * 60 * 60
+
+# The site
+INSTALLED_APPS = [
+    "mci.site",
+    "forms_app",
+    "mci.incidents",
+    "mci.accounts",
+    "hospitals",
+    "csp",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "rest_framework",
+    "servestatic",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "servestatic.middleware.ServeStaticMiddleware",
+    "django.middleware.gzip.GZipMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "mci.site.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [RESOURCES / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+USE_I18N = False
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [PACKAGE / "static"]
+SERVESTATIC_USE_FINDERS = True  # So there is no collectstatic step.
+SERVESTATIC_MAX_AGE = 0  # File names stay the same across releases, so browsers must revalidate.
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "mci.api.plumbing.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["mci.api.plumbing.JsonParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "mci.api.plumbing.explain",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "MCI coordination API",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "POSTPROCESSING_HOOKS": [],
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},
+}

@@ -1,0 +1,33 @@
+from django.contrib import admin
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path, re_path
+
+from forms_app import views as forms
+from hospitals.views import directory
+from mci.accounts.views import SignIn, demo_sign_in
+from mci.api.views import NoSuchRoute
+from mci.site import views
+
+admin.site.site_header = admin.site.site_title = "MCI administration"
+admin.site.site_url = "/directory/"
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz),
+    path("sign-in/", SignIn.as_view(), name="sign-in"),
+    path("sign-in/demo/<slug:username>/", demo_sign_in, name="demo-sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("field/", views.screen, {"name": "field", "title": "Field"}, name="field"),
+    path("hospital/", views.screen, {"name": "hospital", "title": "ECRN console"}, name="hospital"),
+    path("rhcc/", views.screen, {"name": "rhcc", "title": "RHCC dashboard"}, name="rhcc"),
+    path("directory/", directory, name="directory"),
+    path("incidents/", forms.records, name="records"),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include("mci.api.urls")),
+    path(
+        "api/v1/incidents/<uuid:incident>/forms/<slug:name>.pdf",
+        forms.FormView.as_view(),
+        name="form",
+    ),
+    re_path("^api/v1/", NoSuchRoute.as_view()),
+]

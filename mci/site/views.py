@@ -1,0 +1,29 @@
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+
+from mci.accounts.models import Account, Role
+
+HOMES = {
+    Role.FIELD: "field",
+    Role.ECRN: "hospital",
+    Role.RHCC: "rhcc",
+    Role.DISPATCHER: "field",
+    Role.ADMIN: "admin:index",
+}
+
+
+@login_required
+def home(request: HttpRequest) -> HttpResponse:
+    assert isinstance(request.user, Account)
+    return redirect(HOMES[Role(request.user.role)])
+
+
+@login_required
+def screen(request: HttpRequest, name: str, title: str) -> HttpResponse:
+    """A live screen's shell. It holds nothing of the user's, so a device can keep it offline."""
+    return render(request, "screen.html", {"name": name, "title": title})
+
+
+def healthz(request: HttpRequest) -> HttpResponse:
+    return JsonResponse({"status": "ok"})

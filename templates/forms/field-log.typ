@@ -1,0 +1,35 @@
+#import "paper.typ": *
+#show: form.with("Field Provider Log")
+
+#fields(("Date", data.date), ("Time", data.time), ("Fire department", data.department), columns: (1fr, 1fr, 2fr))
+#fields(("Hospital you are contacting", data.lead), ("ED phone number", data.lead_phones))
+
+= Multiple patient incident
+#scales
+
+#text(size: 9.5pt)[Small scale: call the closest appropriate hospital. Any larger: call the Resource Hospital.]
+
+#if data.say != none [
+  _"Hello, this is the #if data.department == "" [fire department] else { data.department }. #data.say."_
+]
+#v(0.6em)
+#fields(("The incident is a", data.description), ("Location", data.place), columns: (2fr, 1fr))
+
+= Estimated patients
+#estimates("Deceased")
+
+= Closest hospitals, in order of proximity
+#hospital-grid
+#v(0.7em)
+#fields(("My name and call-back telephone number", data.callback))
+
+#outcome
+
+#reminders(
+  [Tell the ECRN where patients have already gone. In a small scale incident, send at most #data.limit to any other hospital unless it approves more first.],
+  [Stay in touch with the Resource Hospital until the scene is clear. Give it each ambulance's acuities and destination, and at the end the number sent to each hospital.],
+  [Keep hospital availability and destinations on the SMART Command Board.],
+  [Within #data.days days, fax this form and the After-Action Report to the EMS Coordinator.],
+)
+#signature("Officer")
+#transports

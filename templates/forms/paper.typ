@@ -1,0 +1,135 @@
+// What every form shares. Black on white with no tints, so that it survives a fax.
+
+#let data = json(bytes(sys.inputs.data))
+
+// Lets a long unbroken value wrap, where it would run off the page.
+#let wrappable(body) = {
+  show regex("[^\s]{25,}"): word => word.text.clusters().join(sym.zws)
+  body
+}
+
+#let form(title, body) = {
+  set document(title: title)
+  set text(size: 10.5pt, number-type: "lining", number-width: "tabular")
+  set par(leading: 0.5em, spacing: 0.75em)
+  set table(stroke: 0.6pt, inset: (x: 5pt, y: 4.5pt))
+  set page(
+    paper: "us-letter",
+    margin: (x: 0.7in, top: 0.75in, bottom: 0.8in),
+    header: if data.drill {
+      align(center, box(stroke: 1.5pt, inset: (x: 12pt, y: 4pt), strong[DRILL: NOT A REAL INCIDENT]))
+    },
+    footer: context {
+      set text(size: 8.5pt)
+      line(length: 100%, stroke: 0.6pt)
+      [#title · #data.reference, #data.date #data.time]
+      h(1fr)
+      [Printed #data.printed · Page #counter(page).display("1 of 1", both: true)]
+    },
+  )
+  show heading: it => block(above: 1.15em, below: 0.6em, sticky: true, text(size: 11pt, it.body))
+
+  text(size: 9.5pt, tracking: 0.04em, upper(data.plan))
+  block(above: 0.6em, below: 0.6em, text(size: 19pt, weight: "bold", title))
+  wrappable(body)
+}
+
+#let shown(value) = if value == none { "" } else { str(value) }
+
+// A row of labeled boxes. An empty one leaves room for a pen.
+#let fields(columns: auto, ..pairs) = block(spacing: 0pt, table(
+  columns: if columns == auto { pairs.pos().map(_ => 1fr) } else { columns },
+  ..pairs.pos().map(((label, value)) => [
+    #text(size: 8.5pt, label) \
+    #text(size: 11.5pt, weight: "bold", shown(value))#sym.zws
+  ]),
+))
+
+#let scales = data.scales.map(scale => box[
+  #box(width: 10pt, height: 10pt, stroke: 0.8pt, baseline: 1.5pt,
+    if scale.chosen { align(center + horizon, text(size: 9pt, weight: "bold")[X]) })
+  #if scale.chosen { strong(scale.label) } else { scale.label }
+]).join(h(1.4em))
+
+#let colors = ("red", "yellow", "green")
+
+#let estimates(black) = {
+  fields(
+    ("Total to be transported", data.estimated_patients),
+    ("Red", data.estimated.red), ("Yellow", data.estimated.yellow),
+    ("Green", data.estimated.green), (black, data.estimated.black),
+    columns: (1.6fr, 1fr, 1fr, 1fr, 1fr),
+  )
+  fields(
+    ("Trauma, if known: Category I", data.estimated_trauma.category_1),
+    ("Category II", data.estimated_trauma.category_2),
+    ("Special", data.estimated_trauma.special),
+    columns: (1.6fr, 2fr, 2fr),
+  )
+}
+
+// The plan's grid, with a column for EMS patients of no color, and one for walk-ins.
+#let hospital-grid = {
+  let rows = data.destinations
+  let other(row) = row.transported.untriaged + row.transported.black
+  let sum(pick) = strong(str(rows.map(pick).sum(default: 0)))
+  let answered = rows.filter(row => row.capacity != none)
+  table(
+    columns: (auto, 1fr) + (0.55in,) * 8,
+    align: (x, y) => horizon + if x == 1 { left } else { center },
+    table.vline(x: 2, stroke: 1.4pt), table.vline(x: 5, stroke: 1.4pt), table.vline(x: 9, stroke: 1.4pt),
+    table.header(
+      table.cell(rowspan: 2)[], table.cell(rowspan: 2)[*Hospital name*],
+      table.cell(colspan: 3)[*Patient capability*], table.cell(colspan: 4)[*Patients transported*],
+      table.cell(rowspan: 2, text(size: 9.5pt)[*Not by EMS*]),
+      ..("Red", "Yellow", "Green", "Red", "Yellow", "Green", "Other").map(text.with(size: 9.5pt)),
+    ),
+    ..for (place, row) in rows.enumerate(start: 1) {
+      (
+        [#place.],
+        table.cell(breakable: false)[#row.name #if row.note != "" [\ #text(size: 8.5pt, row.note)]],
+        ..colors.map(color => if row.capacity == none [--] else { str(row.capacity.at(color)) }),
+        ..colors.map(color => strong(str(row.transported.at(color)))),
+        str(other(row)), str(row.self_presented),
+      )
+    },
+    ..for place in range(rows.len() + 1, data.paper_rows + 1) { ([#place.],) + ([],) * 9 },
+    table.hline(stroke: 1.4pt),
+    [], [*Total*],
+    ..colors.map(color => if answered == () [--] else {
+      str(answered.map(row => row.capacity.at(color)).sum())
+    }),
+    ..colors.map(color => sum(row => row.transported.at(color))),
+    sum(other), sum(row => row.self_presented),
+  )
+  text(size: 8.5pt)[Capability is the total from this incident; a dash means no answer. Other: untriaged or deceased.]
+}
+
+#let outcome = {
+  heading[Patients recorded]
+  fields(
+    ("In all", data.patients), ("Red", data.counts.red), ("Yellow", data.counts.yellow),
+    ("Green", data.counts.green), ("Deceased", data.counts.black),
+    ("Untriaged", data.counts.untriaged), ("Still on scene", data.on_scene),
+    ("All Clear at", data.all_clear),
+  )
+}
+
+#let reminders(..items) = {
+  heading[Points to remember]
+  set text(size: 9.5pt)
+  list(spacing: 0.5em, ..items)
+}
+
+#let signature(role) = block(above: 1em, breakable: false, fields(
+  (role + ": signature", none), ("Date and time", none), columns: (2fr, 1fr),
+))
+
+#let transports = if data.transports != () {
+  heading[Transports]
+  table(
+    columns: (auto, 1fr, 1.2fr, 2.4fr, auto),
+    table.header[*Left*][*Unit*][*Destination*][*Tags and acuity*][*Arrived*],
+    ..for run in data.transports { (run.left, run.unit, run.destination, run.patients, run.arrived) },
+  )
+}

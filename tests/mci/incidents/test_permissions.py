@@ -1,0 +1,79 @@
+import pytest
+
+from mci.incidents.commands import HANDLERS
+from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, passengers
+
+# Declared by the dispatcher, and handed to Lake Forest, so that every party is someone different.
+EVERYONE = {
+    *(FIELD, MUTUAL_AID, "superior"),
+    *("lake-forest", LEAD, "st-francis", "vista-east", RECEIVING, "evanston"),
+    *("rhcc", "dispatcher", "admin"),
+}
+CREWS = {FIELD, MUTUAL_AID, "superior"}
+RESOURCE = {LEAD, "st-francis", "vista-east"}
+HOSPITALS = RESOURCE | {"lake-forest", RECEIVING, "evanston"}
+COMMAND = {FIELD, "dispatcher", "lake-forest", "rhcc"}
+RELAYS = CREWS | {RECEIVING, "lake-forest", "rhcc"}
+MOVE = {"hospital": RECEIVING, "patients": passengers("A1")}
+
+MAY = {
+    "set_scale": ({"scale": "large"}, COMMAND),
+    "open_poll": ({"hospitals": [RECEIVING]}, RESOURCE | {"lake-forest", "rhcc"}),
+    "report_capacity": ({"hospital": RECEIVING, "red": 1, "yellow": 1, "green": 1}, RELAYS),
+    "approve_extra": ({"hospital": RECEIVING, "patients": 3}, RELAYS),
+    "triage": ({"tag": "A1", "category": "red"}, CREWS | HOSPITALS),
+    "depart": (MOVE | {"unit": "M1"}, CREWS | {"lake-forest"}),
+    "arrive": (MOVE, RELAYS),
+    "transfer_command": ({"hospital": "lake-forest"}, COMMAND | RESOURCE),
+    "all_clear": ({}, COMMAND),
+    "close": ({}, COMMAND),
+    "reopen": ({}, COMMAND),
+}
+
+
+@pytest.fixture
+def scene(api):
+    scene = Scene(api).declared(by="dispatcher")
+    scene.do("transfer_command", hospital="lake-forest")
+    return scene
+
+
+def allowed(scene, type, **fields):
+    errors = {user: scene.send(type, by=user, **fields)["error"] for user in sorted(EVERYONE)}
+    assert {error["code"] for error in errors.values() if error} <= {"forbidden"}
+    return {user for user, error in errors.items() if not error}
+
+
+def test_every_command_is_covered_here():
+    assert set(HANDLERS) == {*MAY, "declare", "strike"}
+
+
+@pytest.mark.parametrize("type", MAY)
+def test_who_may(scene, type):
+    fields, users = MAY[type]
+    assert allowed(scene, type, **fields) == users
+
+
+def test_who_may_strike(scene):
+    entry = scene.do("triage", tag="A1", category="red", by=MUTUAL_AID)
+    assert allowed(scene, "strike", command=entry["id"], reason="x") == COMMAND | {MUTUAL_AID}
+
+
+@pytest.mark.parametrize("user", sorted(EVERYONE))
+def test_anyone_may_declare_and_is_then_in_command(api, user):
+    scene = Scene(api).declared(by=user)
+    assert scene.send("all_clear", by=user)["status"] == "applied"
+
+
+@pytest.mark.parametrize("route", ["", "events/", "forms/ed-log.pdf"])
+def test_who_may_read(api, scene, route):
+    def readers():
+        codes = {user: api.get(scene.path + route, user=user).status_code for user in EVERYONE}
+        assert set(codes.values()) <= {200, 403}
+        return {user for user, code in codes.items() if code == 200}
+
+    scene.depart(RECEIVING, "A1", by=MUTUAL_AID)
+    scene.do("all_clear")
+    assert readers() == EVERYONE
+    scene.do("close")
+    assert readers() == COMMAND | {LEAD, RECEIVING, MUTUAL_AID}

@@ -1,0 +1,56 @@
+import pytest
+
+from tests.support.api import RECEIVING, passengers
+
+ENTRIES = [
+    ("triage", {"tag": "A1", "category": "green"}),
+    ("triage", {"tag": "NEW", "truncal_penetrating": True}),
+    ("depart", {"unit": "M1", "hospital": "lovell", "patients": passengers("A1", "NEW")}),
+    ("arrive", {"hospital": "lovell", "patients": passengers("A2", category="black")}),
+    ("report_capacity", {"hospital": RECEIVING, "red": 0, "yellow": 0, "green": 0}),
+    ("approve_extra", {"hospital": "lovell", "patients": 5}),
+    ("open_poll", {"hospitals": [RECEIVING, "lovell"], "by": "rhcc"}),
+    ("set_scale", {"scale": "small"}),
+    ("transfer_command", {"hospital": "st-francis"}),
+    ("all_clear", {}),
+    ("close", {}),
+]
+
+
+@pytest.mark.parametrize(("type", "fields"), ENTRIES)
+def test_the_board_is_as_if_it_had_not_been_entered(scene, type, fields):
+    scene.do("triage", tag="A1", category="red")
+    scene.do("report_capacity", hospital=RECEIVING, red=1, yellow=1, green=1)
+    scene.depart(RECEIVING, "A2", category="red")
+    before = scene.board
+    entry = scene.do(type, **fields)
+    entered, log = scene.board, scene.events()
+    assert entered != before
+
+    strike = scene.do("strike", command=entry["id"], reason="Mistake")
+    assert scene.board == before
+    assert scene.events()[:-1] == log
+    assert scene.events()[-1]["strikes"] == entry["id"]
+
+    scene.do("strike", command=strike["id"], reason="It was right")
+    assert scene.board == entered
+
+
+def test_later_entries_stand(scene):
+    first = scene.do("triage", tag="A1", category="red")
+    scene.depart(RECEIVING, "A1")
+    scene.do("strike", command=first["id"], reason="Wrong tag")
+    assert (scene.patient("A1")["category"], scene.patient("A1")["status"]) == (None, "en_route")
+
+
+def test_an_entry_struck_twice_needs_both_undone(scene):
+    entry = scene.do("triage", tag="A1", category="red")
+    first = scene.do("strike", command=entry["id"], reason="")
+    assert scene.warnings("strike", command=entry["id"], reason="") == ["already_struck"]
+    scene.do("strike", command=first["id"], reason="")
+    assert scene.board["patients"] == {}
+
+
+def test_a_declaration_cannot_be_struck(scene):
+    error = scene.refused("strike", command=scene.events()[0]["command"], reason="")
+    assert "Close the incident" in error["detail"]

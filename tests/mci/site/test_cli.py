@@ -1,0 +1,56 @@
+import re
+import subprocess
+
+from tests.support.api import Scene
+from tests.support.servers import MCI, Server, clean_environment
+
+
+def mci(*arguments, **env):
+    return subprocess.run(
+        [*MCI, *map(str, arguments)],
+        env=clean_environment(**env),
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
+def test_the_demo_keeps_everything_through_a_kill(server):
+    scene = Scene(server.api).declared()
+    scene.do("triage", tag="A1", category="red")
+    before = scene.snapshot()
+    server.stop()
+    server.start()
+    assert scene.snapshot() == before
+
+
+def test_the_demo_prints_a_password_that_works_and_lasts(tmp_path):
+    with Server(tmp_path, MCI_DEMO_PASSWORD="") as server:
+        password = re.search(r"Password: (\S+)", server.output)[1]
+        server.stop()
+        server.start()
+        assert password in server.output
+        answer = server.api.post(
+            "auth/token/", {"username": "rhcc", "password": password}, user=None
+        )
+        assert answer.status_code == 200
+
+
+def test_serve_refuses_demo_data(server):
+    run = mci("serve", "--data", server.data, "--port", 0)
+    assert run.returncode == 1
+    assert "demo data" in run.stderr
+
+
+def test_serve_makes_no_accounts_and_the_demo_refuses_real_ones(tmp_path):
+    with Server(tmp_path, command=[*MCI, "serve"]) as server:
+        assert "createsuperuser" in server.output
+        assert "Try it as" not in server.http.get("/sign-in/").text
+    first = ["createsuperuser", "--data", tmp_path, "--noinput", "--username", "first"]
+    assert mci(*first).returncode == 0
+    assert "real accounts" in mci("demo", "--data", tmp_path, "--port", 0).stderr
+
+
+def test_a_port_in_use_and_a_bad_folder_are_named(server):
+    assert f"port {server.port}" in mci("demo", "--data", server.data, "--port", server.port).stderr
+    assert mci("demo", "--data", server.log).stderr.startswith(f"Cannot use {server.log}")

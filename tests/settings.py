@@ -1,0 +1,20 @@
+"""The real settings, with a data folder and a Redis prefix of this run's own."""
+
+import atexit
+import os
+import shutil
+import tempfile
+import uuid
+
+os.environ["MCI_DATA"] = tempfile.mkdtemp(prefix="mci-tests-")
+os.environ["MCI_REDIS_PREFIX"] = f"mci-test-{uuid.uuid4().hex}"
+atexit.register(shutil.rmtree, os.environ["MCI_DATA"], ignore_errors=True)
+
+from mci.site.settings import *  # noqa: F403
+from mci.site.settings import DATABASES, MIDDLEWARE
+
+if "postgresql" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"]["TEST"] = {"NAME": f"mci_test_{uuid.uuid4().hex}"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# It indexes every static file for each test client. Tests on a real server cover it.
+MIDDLEWARE = [name for name in MIDDLEWARE if "servestatic" not in name]

@@ -1,0 +1,120 @@
+"""Real servers for tests, on loopback."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import httpx
+import psycopg
+import pytest
+import redis
+from websockets.sync.client import connect
+
+from tests.support.api import FIELD, PASSWORD, Api
+
+ROOT = Path(__file__).parents[2]
+MCI = [sys.executable, str(ROOT / "manage.py")]
+
+
+def missing(reason):
+    """Skip on a machine that lacks something. In CI nothing may be lacking."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
+def clean_environment(**extra):
+    ours = ("MCI_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PYTHONPATH")
+    return {k: v for k, v in os.environ.items() if not k.startswith(ours)} | extra
+
+
+@contextmanager
+def regional_services():
+    """A PostgreSQL database and a Redis prefix that nothing else uses."""
+    postgres = os.environ.get("MCI_TEST_POSTGRES", "postgres://postgres@127.0.0.1/postgres")
+    redis_url = os.environ.get("MCI_TEST_REDIS", "redis://127.0.0.1")
+    try:
+        with redis.from_url(redis_url) as client:
+            client.ping()
+    except redis.RedisError:
+        missing("Redis is not reachable. Start it, or set MCI_TEST_REDIS.")
+    try:
+        admin = psycopg.connect(postgres, autocommit=True, connect_timeout=5)
+    except psycopg.OperationalError:
+        missing("PostgreSQL is not reachable. Start it, or set MCI_TEST_POSTGRES.")
+    name = f"mci_test_{uuid.uuid4().hex}"
+    with admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        try:
+            yield {
+                "DATABASE_URL": urlsplit(postgres)._replace(path=f"/{name}").geturl(),
+                "REDIS_URL": redis_url,
+                "MCI_REDIS_PREFIX": name,
+            }
+        finally:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+class Server:
+    def __init__(self, data, command=(*MCI, "demo"), **env):
+        self.data, self.command, self.port = Path(data), command, 0
+        self.env = clean_environment(**{"MCI_DEMO_PASSWORD": PASSWORD} | env)
+        self.log = self.data / "server.log"
+
+    def __enter__(self):
+        self.start()
+        self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
+        self.api = Api(self.http)
+        return self
+
+    def __exit__(self, *failure):
+        self.http.close()
+        self.stop()
+        assert "Traceback" not in self.output, self.output
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def start(self):
+        """After a stop, it comes back on the same port."""
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [*self.command, "--data", self.data, "--port", str(self.port)],
+                env=self.env,
+                cwd=self.data,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+        try:
+            until(lambda: "http://" in self.output or self.process.poll() is not None, seconds=90)
+            address = re.search(r"http://127.0.0.1:(\d+)", self.output)
+            assert address, self.output
+            self.url, self.port = address[0], int(address[1])
+            httpx.get(f"{self.url}/healthz", timeout=60, trust_env=False).raise_for_status()
+        except BaseException:
+            self.stop()
+            raise
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def socket(self, path, user=FIELD, **headers):
+        if user:
+            headers["Authorization"] = f"Token {self.api.token(user)}"
+        url = f"ws://127.0.0.1:{self.port}/ws/{path}"
+        return connect(url, additional_headers=headers, proxy=None, max_size=None)
+
+
+def until(condition, seconds=30):
+    """Wait for something that another process will do."""
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "It did not happen."
+        time.sleep(0.05)
+    return outcome
