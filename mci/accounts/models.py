@@ -111,6 +111,26 @@ class Token(models.Model):
         return f"Token for {self.account}"
 
 
+class Device(models.Model):
+    """A browser. Its call sign starts the tags that it makes up, so no two devices' can clash."""
+
+    LETTERS = "ABCDEFGHJKLMNPRSTUVWXYZ"  # No I, O or Q, which read as digits.
+
+    key = models.UUIDField(unique=True)
+
+    def __str__(self) -> str:
+        return self.call_sign
+
+    @property
+    def call_sign(self) -> str:
+        """AA, AB and so on, growing a letter when those run out."""
+        number, letters = self.pk + len(self.LETTERS), ""
+        while number:
+            number, place = divmod(number - 1, len(self.LETTERS))
+            letters = self.LETTERS[place] + letters
+        return letters
+
+
 def _digest(key: str) -> str:
     # Keys are random and long, so a fast hash is enough.
     return hashlib.sha256(key.encode()).hexdigest()

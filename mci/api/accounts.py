@@ -1,3 +1,5 @@
+from uuid import UUID
+
 from django.contrib.auth import authenticate
 from django.middleware.csrf import get_token
 from django.utils import timezone
@@ -7,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from mci.accounts.models import Account, Role, Token
+from mci.accounts.models import Account, Device, Role, Token
 from mci.api.plumbing import failure
 from mci.api.views import answers, caller, respond
 from mci.incidents.inputs import Line, parse
@@ -34,6 +36,19 @@ class TokenView(APIView):
         if not isinstance(account, Account):
             return failure(401, "authentication_failed", "The username or password is wrong.")
         return respond(IssuedToken(token=Token.objects.issue(account)))
+
+
+class DeviceAnswer(Output):
+    call_sign: str
+
+
+class DeviceView(APIView):
+    @extend_schema(request=None, responses=answers(DeviceAnswer))
+    def put(self, request: Request, device: UUID) -> Response:
+        """A call sign that no other device has, for the tags that this one makes up."""
+        return respond(
+            DeviceAnswer(call_sign=Device.objects.get_or_create(key=device)[0].call_sign)
+        )
 
 
 class Me(Output):

@@ -9,6 +9,7 @@ SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
 urlpatterns = [
     path("auth/token/", accounts.TokenView.as_view()),
     path("me/", accounts.MeView.as_view()),
+    path("devices/<uuid:device>/", accounts.DeviceView.as_view()),
     path("reference/", directory.ReferenceView.as_view()),
     path("hospitals/<slug:slug>/", directory.HospitalView.as_view()),
     path("departments/<slug:slug>/", directory.DepartmentView.as_view()),

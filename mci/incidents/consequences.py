@@ -1,13 +1,13 @@
 """Warnings that only show once a command is on the board, whichever command it was."""
 
-from mci.incidents.board.rows import HospitalRow
+from mci.incidents.board.rows import HOSPITALS, HospitalRow
 from mci.incidents.board.totals import room_used, total
 from mci.incidents.entry import Entry
 
 
 def warn_of_consequences(entry: Entry) -> None:
     _conflicts(entry)
-    before = entry.board.hospitals_before()
+    before = entry.board.before(HOSPITALS, HospitalRow)
     for slug, hospital in entry.board.hospitals.items():
         if hospital.flags:
             _overload(entry, slug, before.get(slug, HospitalRow()), hospital)

@@ -44,6 +44,7 @@ class Result(Output):
     id: str | None
     status: Literal["applied", "duplicate", "rejected"]
     seq: int | None = None
+    folded_into: UUID | None = None  # The incident that `seq` counts in, if not the one named.
     warnings: list[Notice] = []
     error: Notice | None = None
 
@@ -72,14 +73,14 @@ class _Batch:
 
     def all_or_none(self, commands: list[Any]) -> list[Result]:
         with _locked(self.incident) as incident:
-            start = incident.seq
             results = [self._run(incident, raw) for raw in commands]
             if all(result.error is None for result in results):
                 return results
             transaction.set_rollback(True)
+        applied = {result.id for result in results if result.status == "applied"}
         undone = Notice(code="batch_rejected", detail="Another command in the batch was rejected.")
         return [
-            Result(id=r.id, status="rejected", error=undone) if r.seq and r.seq > start else r
+            Result(id=r.id, status="rejected", error=undone) if r.seq and r.id in applied else r
             for r in results
         ]
 
@@ -101,7 +102,10 @@ class _Batch:
             fault = Notice(code="failed", detail="The server could not record this entry.")
             return Result(id=id, status="rejected", error=fault)
         status: Literal["applied", "duplicate"] = "applied" if is_new else "duplicate"
-        return Result(id=id, status=status, seq=event.seq, warnings=event.warnings)
+        elsewhere = None if event.incident_id == incident.pk else event.incident_id
+        return Result(
+            id=id, status=status, seq=event.seq, folded_into=elsewhere, warnings=event.warnings
+        )
 
 
 @contextmanager
@@ -113,7 +117,11 @@ def _locked(id: UUID) -> Iterator[Incident]:
         yield incident
         if not incident.seq:
             transaction.set_rollback(True)
-        kept = incident.seq > seq and not transaction.get_rollback()
-    if kept:
-        groups = [incident_group(id), *([FEED] if incident.listing != listing else [])]
+        kept = not transaction.get_rollback()
+    groups = [
+        *([incident_group(id)] if incident.seq > seq else []),
+        *([incident_group(incident.folded_into_id)] if incident.folded_into_id else []),
+        *([FEED] if incident.listing != listing else []),
+    ]
+    if kept and groups:
         transaction.on_commit(lambda: wake(*groups))

@@ -51,6 +51,15 @@ class Entry:
         """Have this row folded again."""
         return self.facts.setdefault(row, [])
 
+    def strike(self, target: Event) -> None:
+        """Withdraw an event's facts or, if it is itself a strike, restore what it withdrew."""
+        self.event.strikes = original = target
+        while original.strikes:
+            original = original.strikes
+        original.facts.update(struck=original.is_struck(also=target))
+        for table, key in original.facts.values_list("table", "key"):
+            self.touch(Key(table, key))
+
     def warn(self, code: str, detail: str) -> None:
         self.warnings.append(Notice(code=code, detail=detail))
 

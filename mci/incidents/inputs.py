@@ -16,9 +16,11 @@ from pydantic import (
 )
 
 from hospitals.directory import Directory
+from mci.incidents.plan import plan
 from triage.values import WHOLE
 
 MOST_PATIENTS = 100_000
+MOST_IN_ONE_COMMAND = 1000
 LONGEST_KEY = 100
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
@@ -96,6 +98,18 @@ def _listed(table: str, noun: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+def in_plan(*sections: str) -> AfterValidator:
+    """For a key of the region's plan file."""
+
+    def check(key: str) -> str:
+        known = [name for section in sections for name in getattr(plan(), section)]
+        if key not in known:
+            raise ValueError(f"Expected one of {', '.join(known)}")
+        return key
+
+    return AfterValidator(check)
+
+
 Count = Annotated[int, Field(strict=True, ge=0, le=MOST_PATIENTS), WHOLE]
 Seq = Annotated[int, Field(strict=True, ge=0, le=2**31 - 1), WHOLE]
 Time = Annotated[AwareDatetime, BeforeValidator(_iso_text), AfterValidator(_this_era)]
@@ -109,6 +123,12 @@ Name = Annotated[
     AfterValidator(_printable),
 ]
 Tag = Annotated[Name, AfterValidator(str.upper)]
+Tags = Annotated[
+    list[Tag],
+    Field(min_length=1, max_length=MOST_IN_ONE_COMMAND),
+    AfterValidator(lambda tags: list(dict.fromkeys(tags))),
+]
 
 HospitalSlug = Annotated[Name, _listed("hospitals", "hospital")]
+OrganizationSlug = Annotated[Name, _listed("organizations", "organization")]
 DepartmentSlug = Annotated[Name, _listed("departments", "department")]

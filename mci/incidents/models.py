@@ -22,6 +22,7 @@ class Incident(models.Model):
     seq = models.PositiveIntegerField(default=0)
     # Kept by the door, for the queries that span incidents.
     closed = models.BooleanField(default=False, db_index=True)
+    folded_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     listing = models.JSONField(default=dict)
     participants = models.ManyToManyField(Organization, related_name="incidents")
 
@@ -48,6 +49,8 @@ class Event(models.Model):
     organization = models.ForeignKey(Organization, models.PROTECT, related_name="+")
     device = models.CharField(max_length=100, blank=True)
     seen = models.PositiveIntegerField(null=True)  # The board's seq when it was entered.
+    # An event carried over from a folded duplicate had seen nothing up to this seq.
+    seen_after = models.PositiveIntegerField(default=0)
 
     at = models.DateTimeField()  # When it was observed, by the server's clock.
     device_at = models.DateTimeField(null=True)
@@ -69,6 +72,10 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.seq}: {self.type}"
+
+    def is_struck(self, also: "Event | None" = None) -> bool:
+        """Whether a strike that itself stands names it. `also` is being struck now."""
+        return self == also or any(not strike.is_struck(also) for strike in self.struck_by.all())
 
 
 class Fact(models.Model):

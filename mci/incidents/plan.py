@@ -41,12 +41,31 @@ class Duties(Output):
     mass_violence: str | None
 
 
+class Duty(Output):
+    scales: list[Scale]
+    text: str
+
+
+class IcsPosition(Output):
+    title: str
+    duties: list[str]
+
+
+class RequestKind(Output):
+    label: str
+    handled_by: Literal["field", "lead_hospital", "rhcc"]
+    call: str | None  # A slug in the directory, or "mabas" for the department's division.
+
+
 class Plan(Output):
     region: str
     title: str
     small_scale_limit: int
     after_action_days: int
     scales: dict[Scale, Duties]
+    field_duties: dict[str, Duty]
+    positions: dict[str, IcsPosition]
+    requests: dict[str, RequestKind]
 
     def scale_for(self, patients: int) -> Scale:
         """The scale for this many patients to be transported by EMS."""

@@ -1,21 +1,20 @@
-"""One command, under the incident's lock: check it, fold it into the board, append its event."""
+"""One command, under the incident's lock: check it, handle it, append its event."""
 
 from dataclasses import dataclass
+from uuid import UUID
 
 from hospitals.directory import Directory
 from mci.accounts.models import Account
+from mci.incidents.appending import append
 from mci.incidents.board.draft import Draft
-from mci.incidents.board.totals import is_blank
 from mci.incidents.clock import Clock
 from mci.incidents.commands import HANDLERS
 from mci.incidents.commands.base import Command
 from mci.incidents.commands.declaring import Declare
-from mci.incidents.consequences import warn_of_consequences
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Rejected
-from mci.incidents.models import Event, Fact, Incident
+from mci.incidents.models import Event, Incident
 from mci.incidents.permissions import parties
-from mci.incidents.reading import IncidentListing
 
 
 @dataclass(frozen=True)
@@ -35,13 +34,25 @@ def record(
             raise Rejected("id_reused", "id: This id already belongs to a different command.")
         return known, False
 
+    if incident.folded_into_id:
+        return _forward(incident.folded_into_id, command, author, directory)
+
     entry = Entry(_new_event(incident, command, author), Draft(incident), directory)
     _admit(entry, command)
     entry.event.summary = HANDLERS[command.type].handle(command, entry)
-    entry.board.fold(entry.facts)
-    warn_of_consequences(entry)
-    _save(entry)
+    append(entry)
     return entry.event, True
+
+
+def _forward(
+    survivor: UUID, command: Command, author: Author, directory: Directory
+) -> tuple[Event, bool]:
+    """A late entry for a folded duplicate belongs to the record that went on."""
+    if HANDLERS[command.type].of_this_record:
+        raise Rejected("folded", "This record was folded into another. Enter this there.")
+    # Its `seen` counts the duplicate's events, and none of the survivor's.
+    unseen = command if command.seen is None else command.model_copy(update={"seen": 0})
+    return record(Incident.objects.select_for_update().get(pk=survivor), unseen, author, directory)
 
 
 def _new_event(incident: Incident, command: Command, author: Author) -> Event:
@@ -83,29 +94,3 @@ def _admit(entry: Entry, command: Command) -> None:
     if handler.late_after_all_clear and incident.status != "active":
         since = "the incident was closed" if incident.status == "closed" else "All Clear"
         entry.warn("after_all_clear", f"Recorded after {since}.")
-
-
-def _save(entry: Entry) -> None:
-    event, incident = entry.event, entry.event.incident
-    event.changes = entry.board.save()
-    event.warnings = [warning.model_dump() for warning in entry.warnings]
-    event.save()
-    Fact.objects.bulk_create(
-        Fact(incident=incident, event=event, table=table, key=key, data=fact.data)
-        for (table, key), facts in entry.facts.items()
-        for fact in facts
-    )
-
-    row = entry.board.incident
-    earlier = set(incident.listing.get("participants", []))
-    hospitals = (slug for slug, hospital in entry.board.hospitals.items() if not is_blank(hospital))
-    if joined := {entry.by, *row.incident_command, *hospitals} - earlier:
-        incident.participants.add(*(entry.directory.organizations[slug] for slug in joined))
-    incident.listing = IncidentListing(
-        id=incident.pk,
-        address=row.location.address if row.location else "",
-        participants=sorted(earlier | joined),
-        **{name: value for name, value in row if name in IncidentListing.model_fields},
-    ).model_dump(mode="json")
-    incident.seq, incident.closed = event.seq, row.status == "closed"
-    incident.save(update_fields=["seq", "closed", "listing"])

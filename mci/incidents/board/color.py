@@ -1,6 +1,6 @@
 """Which color stands: the latest, but nobody is lowered by someone who had not seen it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mci.incidents.board.facts import Stamp
 from mci.incidents.board.rows import Triaged
@@ -11,27 +11,31 @@ from triage.values import Category
 class Opinion:
     category: Category
     stamp: Stamp
+    tag: str  # As it was entered.
 
 
 @dataclass
 class Color:
+    retaggings: list[Stamp]  # The merges and corrections that made this record.
     standing: Opinion | None = None
     disputed: list[Opinion] = field(default_factory=list)
     truncal_penetrating: bool = False
 
-    def weigh(self, triaged: Triaged, stamp: Stamp) -> None:
+    def weigh(self, triaged: Triaged, stamp: Stamp, tag: str) -> None:
         """Take in the next assessment, in order of observation."""
         earlier = [self.standing, *self.disputed] if self.standing else []
-        informed = all(stamp.had_seen(opinion.stamp) for opinion in earlier)
+        # To see a color under another tag is not to know that it is this patient's.
+        knew_tags = all(link.seq < stamp.seq and stamp.had_seen(link) for link in self.retaggings)
+        informed = all(stamp.had_seen(o.stamp) and (knew_tags or o.tag == tag) for o in earlier)
 
         if triaged.truncal_penetrating:
             self.truncal_penetrating = True
             if self.standing and self.standing.category != Category.BLACK:
-                self.standing = Opinion(Category.RED, self.standing.stamp)
+                self.standing = replace(self.standing, category=Category.RED)
         elif triaged.truncal_penetrating is False and triaged.method is None and informed:
             self.truncal_penetrating = False  # Only a person lifts the mark, never a score.
 
-        opinion = Opinion(self._category(triaged), stamp)
+        opinion = Opinion(self._category(triaged), stamp, tag)
         if informed or self.standing is None:
             self.standing, self.disputed = opinion, []
         elif self.standing.category.outranks(opinion.category):

@@ -1,7 +1,7 @@
 """The part of a board that one command reads and changes."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, TypeVar
 
 from django.db.models import Q
 from pydantic import BaseModel
@@ -9,22 +9,30 @@ from pydantic import BaseModel
 from mci.incidents.board import totals
 from mci.incidents.board.facts import Key, Noted, any_of, latest_values, read_facts
 from mci.incidents.board.patients import fold_patient
+from mci.incidents.board.records import Records, linked_tags
 from mci.incidents.board.rows import (
+    ALIASES,
     HOSPITALS,
     INCIDENT,
     PATIENTS,
+    PLAIN_ROWS,
+    POSITIONS,
     TABLES,
+    AliasRow,
     HospitalRow,
     IncidentRow,
     PatientRow,
+    PositionRow,
 )
 from mci.incidents.models import Incident, Row
 
 Json = dict[str, Any]
+T = TypeVar("T")
+RowT = TypeVar("RowT", bound=BaseModel)
 
 
 class Draft:
-    """Holds the incident's row and the hospitals'. Other rows are read when they are needed."""
+    """Holds the few rows that every command needs. Other rows are read when they are needed."""
 
     incident: IncidentRow  # Unset until the declaration is folded.
 
@@ -32,22 +40,34 @@ class Draft:
         self._record = record
         self._stored: dict[Key, Json | None] = {}
         self._folded: dict[Key, BaseModel | None] = {}
-        self._read(Q(table__in=[INCIDENT, HOSPITALS]))
+        self._whole_tables = {INCIDENT, HOSPITALS, POSITIONS}
+        self._read(Q(table__in=self._whole_tables))
         if declared := self._stored.get(Key(INCIDENT)):
             self.incident = IncidentRow.model_validate(declared)
-        self.hospitals = self.hospitals_before()
+        self.hospitals = self.before(HOSPITALS, HospitalRow)
 
-    def hospitals_before(self) -> dict[str, HospitalRow]:
-        return {
-            key: HospitalRow.model_validate(data)
-            for (table, key), data in self._stored.items()
-            if table == HOSPITALS
-        }
+    def before(self, table: str, model: type[RowT]) -> dict[str, RowT]:
+        """A whole table as it was before the command. Not for patients: that would not scale."""
+        if table not in self._whole_tables:
+            self._whole_tables.add(table)
+            self._read(Q(table=table))
+        stored = _within(table, self._stored)
+        return {key: model.model_validate(data) for key, data in stored.items() if data}
 
-    def patients_before(self, tags: Iterable[str]) -> dict[str, PatientRow]:
-        """Those of these patients who were on the board before the command."""
-        stored = self._load([Key(PATIENTS, tag) for tag in tags])
-        return {key.key: PatientRow.model_validate(data) for key, data in stored.items() if data}
+    def row_before(self, key: Key, model: type[RowT]) -> RowT | None:
+        data = self._load([key])[key]
+        return model.model_validate(data) if data else None
+
+    def resolve(self, tag: str) -> str:
+        """The tag that a patient is listed under, which a merge may have changed."""
+        alias = self.row_before(Key(ALIASES, tag), AliasRow)
+        return alias.tag if alias else tag
+
+    def patients_before(self, tags: Collection[str]) -> dict[str, PatientRow]:
+        """Those of these tags that found a patient before the command."""
+        self._load_tags(tags)
+        found = {tag: self.row_before(Key(PATIENTS, self.resolve(tag)), PatientRow) for tag in tags}
+        return {tag: patient for tag, patient in found.items() if patient}
 
     def patients_after(self) -> dict[str, PatientRow]:
         """The patients whom the command touched."""
@@ -59,27 +79,43 @@ class Draft:
         for key, added in new.items():
             facts[key] += added
 
-        if Key(INCIDENT) in facts:
-            kept = _kept(getattr(self, "incident", None), totals.INCIDENT_TALLIES)
-            self.incident = IncidentRow.model_validate(latest_values(facts[Key(INCIDENT)]) | kept)
-        for slug, said in _within(HOSPITALS, facts).items():
-            kept = _kept(self.hospitals.get(slug), totals.HOSPITAL_TALLIES)
-            self.hospitals[slug] = HospitalRow.model_validate(latest_values(said) | kept)
+        self._load([key for key in facts if key.table in PLAIN_ROWS])
+        for key, said in facts.items():
+            if key.table == INCIDENT:
+                kept = _kept(getattr(self, "incident", None), totals.INCIDENT_TALLIES)
+                self.incident = IncidentRow.model_validate(latest_values(said) | kept)
+            elif key.table == HOSPITALS:
+                kept = _kept(self.hospitals.get(key.key), totals.HOSPITAL_TALLIES)
+                self.hospitals[key.key] = HospitalRow.model_validate(latest_values(said) | kept)
+            elif key.table in PLAIN_ROWS:
+                self._folded[key] = _plain_row(PLAIN_ROWS[key.table], said)
         self._fold_patients(_within(PATIENTS, facts))
+        self._finish()
 
-        totals.finish_incident(self.incident)
+    def _fold_patients(self, facts: dict[str, list[Noted]]) -> None:
+        while unread := {tag for said in facts.values() for tag in linked_tags(said)} - set(facts):
+            facts |= _within(PATIENTS, read_facts(self._record, (Key(PATIENTS, t) for t in unread)))
+        self._load_tags(facts)
+        records = Records(facts)
+        by_tag = records.by_tag()
+        merged = {tag: records.resolve(tag) for tag in facts if records.resolve(tag) != tag}
+        for tag in facts:
+            if before := self.row_before(Key(PATIENTS, tag), PatientRow):
+                totals.tally(before, -1, self.incident, self.hospitals)
+            other_tags = sorted(other for other, into in merged.items() if into == tag)
+            if after := fold_patient(by_tag.get(tag, []), other_tags):
+                totals.tally(after, 1, self.incident, self.hospitals)
+            self._folded[Key(PATIENTS, tag)] = after
+            self._folded[Key(ALIASES, tag)] = AliasRow(tag=merged[tag]) if tag in merged else None
+
+    def _finish(self) -> None:
+        positions = self.before(POSITIONS, PositionRow) | _within(POSITIONS, self._folded)
+        held = [row for row in positions.values() if isinstance(row, PositionRow)]
+        totals.finish_incident(self.incident, held)
         self._folded[Key(INCIDENT)] = self.incident
         for slug, hospital in self.hospitals.items():
             totals.finish_hospital(hospital, slug, self.incident)
             self._folded[Key(HOSPITALS, slug)] = None if totals.is_blank(hospital) else hospital
-
-    def _fold_patients(self, facts: Mapping[str, list[Noted]]) -> None:
-        for before in self.patients_before(facts).values():
-            totals.tally(before, -1, self.incident, self.hospitals)
-        for tag, said in facts.items():
-            self._folded[Key(PATIENTS, tag)] = after = fold_patient(said)
-            if after:
-                totals.tally(after, 1, self.incident, self.hospitals)
 
     def save(self) -> Json:
         """Store the rows that differ, and return them as an event's `changes`."""
@@ -99,6 +135,9 @@ class Draft:
         )
         # The first event names every table, so that the events alone give the whole board.
         return shaped(changed.items(), every_table=Key(INCIDENT) not in self._stored)
+
+    def _load_tags(self, tags: Iterable[str]) -> None:
+        self._load([Key(table, tag) for tag in tags for table in (PATIENTS, ALIASES)])
 
     def _load(self, keys: list[Key]) -> dict[Key, Json | None]:
         if unread := [key for key in keys if key not in self._stored]:
@@ -122,8 +161,15 @@ def shaped(rows: Iterable[tuple[Key, Any]], *, every_table: bool) -> Json:
     return board
 
 
-def _within(table: str, facts: Mapping[Key, list[Noted]]) -> dict[str, list[Noted]]:
-    return {key.key: said for key, said in facts.items() if key.table == table}
+def _within(table: str, keyed: Mapping[Key, T]) -> dict[str, T]:
+    return {key.key: value for key, value in keyed.items() if key.table == table}
+
+
+def _plain_row(model: type[RowT], facts: list[Noted]) -> RowT | None:
+    """None if the entry that began the row was struck, though later ones still speak of it."""
+    values = latest_values(facts)
+    needed = {name for name, field in model.model_fields.items() if field.is_required()}
+    return model.model_validate(values) if needed <= set(values) else None
 
 
 def _kept(row: BaseModel | None, fields: set[str]) -> Json:

@@ -29,6 +29,7 @@ class Stamp(NamedTuple):
     organization: str
     device: str
     seen: int | None
+    seen_after: int
 
     @classmethod
     def of(cls, event: Event) -> "Stamp":
@@ -41,7 +42,13 @@ class Stamp(NamedTuple):
             event.organization.slug,
             event.device,
             event.seen,
+            event.seen_after,
         )
+
+    @property
+    def order(self) -> tuple[bool, datetime, int]:
+        # The declaration is the base, though paper notes may carry earlier times.
+        return self.type != "declare", self.at, self.seq
 
     def had_seen(self, earlier: "Stamp") -> bool:
         """Whether this entry's author knew of that one."""
@@ -49,7 +56,7 @@ class Stamp(NamedTuple):
         if self.device == earlier.device and (self.device or same_account):
             return True
         if self.seen is not None:
-            return earlier.seq <= self.seen
+            return self.seen_after < earlier.seq <= self.seen
         return same_account or self.at - earlier.at > WORD_GETS_AROUND
 
 
@@ -60,8 +67,7 @@ class Noted:
 
 
 def in_order(facts: Iterable[Noted]) -> list[Noted]:
-    # The declaration is the base, though paper notes may carry earlier times.
-    return sorted(facts, key=lambda f: (f.stamp.type != "declare", f.stamp.at, f.stamp.seq))
+    return sorted(facts, key=lambda fact: fact.stamp.order)
 
 
 def latest_values(facts: Iterable[Noted]) -> dict[str, Any]:

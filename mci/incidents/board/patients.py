@@ -1,26 +1,37 @@
-"""Folds what was said about a tag into that patient's row."""
-
-from pydantic import TypeAdapter
+"""Folds one person's record into their row."""
 
 from mci.incidents.board.color import Color
-from mci.incidents.board.facts import Noted, in_order
-from mci.incidents.board.rows import Arrived, Departed, PatientFact, PatientRow, Step, Triaged
+from mci.incidents.board.records import Said
+from mci.incidents.board.rows import (
+    Arrived,
+    Departed,
+    Described,
+    PatientRow,
+    Redirected,
+    Released,
+    Retagged,
+    Step,
+    Triaged,
+)
 
-_FACT: TypeAdapter[PatientFact] = TypeAdapter(PatientFact)
 
-
-def fold_patient(facts: list[Noted]) -> PatientRow | None:
-    if not facts:
+def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None:
+    retaggings = [said.stamp for said in record if isinstance(said.what, Retagged)]
+    if len(retaggings) == len(record):
         return None
-    color = Color()
-    history = []
-    for fact in in_order(facts):
-        stamp, what = fact.stamp, _FACT.validate_python(fact.data)
-        history.append(Step(command=stamp.command, at=stamp.at, by=stamp.organization, what=what))
-        if isinstance(what, Triaged):
-            color.weigh(what, stamp)
+    history = [
+        Step(command=s.stamp.command, at=s.stamp.at, by=s.stamp.organization, what=s.what)
+        for s in record
+    ]
+    row = PatientRow(first_seen_at=history[0].at, history=history, other_tags=other_tags)
 
-    row = PatientRow(first_seen_at=history[0].at, history=history)
+    color = Color(retaggings)
+    for said in record:
+        if isinstance(said.what, Triaged):
+            color.weigh(said.what, said.stamp, said.entered_as)
+        elif isinstance(said.what, Described):
+            for detail, value in said.what.model_dump(exclude={"kind"}, exclude_none=True).items():
+                setattr(row, detail, value)
     if color.standing:
         row.category, row.triaged_at = color.standing.category, color.standing.stamp.at
         row.conflict, row.disputed = bool(color.disputed), color.other_colors
@@ -31,13 +42,23 @@ def fold_patient(facts: list[Noted]) -> PatientRow | None:
 
 def _place(row: PatientRow) -> None:
     for step in row.history:
-        if isinstance(left := step.what, Departed):
-            row.status, row.transport, row.departed_at = "en_route", step.command, step.at
-            row.hospital, row.other_destination = left.hospital, left.other_destination
-            row.unit, row.eta, row.mode = left.unit, left.eta, left.mode
+        match what := step.what:
+            case Departed():
+                row.status, row.transport, row.departed_at = "en_route", step.command, step.at
+                row.hospital, row.other_destination = what.hospital, what.other_destination
+                row.unit, row.eta, row.mode = what.unit, what.eta, what.mode
+            case Redirected() if row.transport:
+                row.hospital, row.other_destination = what.hospital, what.other_destination
+                row.eta = what.eta
+            case Released():
+                row.status, row.release_reason = "released", what.reason
+                row.hospital = row.other_destination = row.unit = row.mode = None
+                row.transport = row.departed_at = row.eta = None
     # Second, because an arrival outranks any departure.
     for step in row.history:
         if isinstance(came := step.what, Arrived):
+            row.mode = came.mode or row.mode or ("walk_in" if row.status == "released" else "ems")
             row.status, row.arrived_at = "arrived", step.at
             row.hospital, row.other_destination = came.hospital, came.other_destination
-            row.mode = came.mode or row.mode or "ems"
+    if row.status != "released":
+        row.release_reason = None

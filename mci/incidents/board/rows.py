@@ -8,10 +8,18 @@ from pydantic import Field
 
 from hospitals.travel import Position
 from mci.incidents.plan import Scale
+from triage.chart import Level
 from triage.values import Category, Output
 
 Mode = Literal["ems", "walk_in", "police", "other"]
 MethodName = Literal["start", "jumpstart", "sort"]
+AgeBand = Literal["infant", "child", "adult", "older_adult"]
+Sex = Literal["female", "male"]
+Injury = Literal["head", "chest", "abdomen", "spine", "limb", "bleeding", "burn", "medical"]
+ReleaseReason = Literal["refused", "treated"]
+UnitKind = Literal["als", "bls", "bus", "van", "air", "police"]
+UnitStatus = Literal["staged", "loading", "en_route", "back"]
+RequestStatus = Literal["asked", "under_way", "filled", "declined"]
 
 
 class Room(Output):
@@ -61,6 +69,7 @@ class Progress(Output):
     on_scene: int = 0
     en_route: int = 0
     arrived: int = 0
+    released: int = 0
 
 
 class IncidentRow(Output):
@@ -70,6 +79,7 @@ class IncidentRow(Output):
     department: str | None
     scale: Scale
     estimated_patients: int
+    estimate_revised: bool = False
     description: str = ""
     estimated: Estimate | None = None
     estimated_trauma: TraumaEstimate | None = None
@@ -85,6 +95,7 @@ class IncidentRow(Output):
     handed_to: str | None = None
     all_clear_at: datetime | None = None
     closed_at: datetime | None = None
+    folded_into: UUID | None = None
     # Tallied from the patients
     counts: Counts = Counts()
     progress: Progress = Progress()
@@ -140,7 +151,41 @@ class Arrived(Bound):
     kind: Literal["arrived"] = "arrived"
 
 
-PatientFact = Annotated[Triaged | Departed | Arrived, Field(discriminator="kind")]
+class Redirected(Bound):
+    """The field's correction of where a unit is going. No hospital can divert one."""
+
+    kind: Literal["redirected"] = "redirected"
+    eta: datetime | None
+
+
+class Released(Output):
+    kind: Literal["released"] = "released"
+    reason: ReleaseReason
+
+
+class Described(Output):
+    """None leaves a detail as it was."""
+
+    kind: Literal["described"] = "described"
+    age_band: AgeBand | None = None
+    sex: Sex | None = None
+    injuries: list[Injury] | None = None
+    chart_level: Level | None = None
+
+
+class Retagged(Output):
+    """Noted under both tags, which are then folded together."""
+
+    kind: Literal["corrected", "merged", "split"]
+    tag: str
+    new_tag: str
+    entries: list[UUID] = []  # Those that a split moves.
+
+
+PatientFact = Annotated[
+    Triaged | Departed | Redirected | Arrived | Released | Described | Retagged,
+    Field(discriminator="kind"),
+]
 
 
 class Step(Output):
@@ -156,7 +201,13 @@ class PatientRow(Output):
     conflict: bool = False
     disputed: list[Category] = []  # The other colors given, while in conflict.
     truncal_penetrating: bool = False
-    status: Literal["on_scene", "en_route", "arrived"] = "on_scene"
+    age_band: AgeBand | None = None
+    sex: Sex | None = None
+    injuries: list[Injury] = []
+    chart_level: Level | None = None
+    other_tags: list[str] = []
+    status: Literal["on_scene", "en_route", "arrived", "released"] = "on_scene"
+    release_reason: ReleaseReason | None = None
     hospital: str | None = None
     other_destination: str | None = None
     mode: Mode | None = None
@@ -169,11 +220,67 @@ class PatientRow(Output):
     history: list[Step]
 
 
+class AliasRow(Output):
+    """A merged tag, and the patient that it now finds."""
+
+    tag: str
+
+
+class UnitRow(Output):
+    name: str
+    kind: UnitKind | None = None
+    status: UnitStatus
+    since: datetime
+
+
+class PositionRow(Output):
+    holder: str  # Empty once it is vacated.
+    organization: str
+    assigned: Source
+
+
+class DutyRow(Output):
+    done: Source | None
+
+
+class MessageRow(Output):
+    text: str
+    sent: Source
+    to: str  # A hospital's slug, or: field, hospitals, rhcc.
+
+
+class RequestRow(Output):
+    kind: str
+    detail: str
+    quantity: int | None
+    hospital: str | None
+    asked: Source
+    status: RequestStatus = "asked"
+    answer: str = ""
+    updated: Source | None = None
+
+
 class Board(Output):
     incident: IncidentRow
     patients: dict[str, PatientRow] = {}
+    aliases: dict[str, AliasRow] = {}
     hospitals: dict[str, HospitalRow] = {}
+    units: dict[str, UnitRow] = {}
+    positions: dict[str, PositionRow] = {}
+    duties: dict[str, DutyRow] = {}
+    messages: dict[str, MessageRow] = {}
+    requests: dict[str, RequestRow] = {}
 
 
-INCIDENT, PATIENTS, HOSPITALS = "incident", "patients", "hospitals"
+INCIDENT, PATIENTS, ALIASES, HOSPITALS = "incident", "patients", "aliases", "hospitals"
+UNITS, POSITIONS, DUTIES, MESSAGES = "units", "positions", "duties", "messages"
+REQUESTS = "requests"
+# Tables whose rows are just the latest word on each field.
+PLAIN_ROWS: dict[str, type[Output]] = {
+    UNITS: UnitRow,
+    POSITIONS: PositionRow,
+    DUTIES: DutyRow,
+    MESSAGES: MessageRow,
+    REQUESTS: RequestRow,
+}
 TABLES = [name for name in Board.model_fields if name != INCIDENT]

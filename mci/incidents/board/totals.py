@@ -1,8 +1,10 @@
 """The figures on the incident's and the hospitals' rows that follow from everything else."""
 
+from collections.abc import Iterable
+
 from pydantic import BaseModel
 
-from mci.incidents.board.rows import Bound, HospitalRow, IncidentRow, PatientRow, Room
+from mci.incidents.board.rows import Bound, HospitalRow, IncidentRow, PatientRow, PositionRow, Room
 from mci.incidents.plan import Scale, plan
 from triage.values import Category
 
@@ -26,7 +28,7 @@ def tally(
     count(incident.counts, color)
     if living:
         count(incident.progress, patient.status)
-    if living and by_ems:
+    if living and by_ems and patient.status != "released":
         count(incident, "ems_patients")
 
     for slug in {s.what.hospital for s in patient.history if isinstance(s.what, Bound)}:
@@ -44,13 +46,16 @@ def tally(
             count(hospital, "en_route")
 
 
-def finish_incident(row: IncidentRow) -> None:
+def finish_incident(row: IncidentRow, positions: Iterable[PositionRow]) -> None:
     row.status = "closed" if row.closed_at else "all_clear" if row.all_clear_at else "active"
     calls_closest = plan().scales[row.scale].call == "closest_hospital"
     in_command_of_larger = row.handed_to or row.resource_hospital or row.small_scale_lead
     row.lead_hospital = row.small_scale_lead if calls_closest else in_command_of_larger
-    row.suggested_scale = plan().outgrown(row.scale, row.ems_patients)
+    # The first estimate was weighed when the scale was chosen. A revised one is news.
+    expected = max(row.ems_patients, row.estimated_patients if row.estimate_revised else 0)
+    row.suggested_scale = plan().outgrown(row.scale, expected)
     in_command = {row.department, row.declared_by, row.lead_hospital}
+    in_command |= {position.organization for position in positions if position.holder}
     row.incident_command = sorted(slug for slug in in_command if slug)
 
 

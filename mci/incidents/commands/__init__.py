@@ -1,24 +1,18 @@
 """Every command: a typed input, and a handler that notes facts and returns a line for the log."""
 
+import importlib
+import pkgutil
 from typing import Any
 
 from hospitals.directory import Directory
-
-# Importing a module registers its handlers.
-from mci.incidents.commands import capability, command, declaring, striking, transport, triaging
 from mci.incidents.commands.base import HANDLERS, Command
 from mci.incidents.inputs import Rejected, invalid, parse
 
-__all__ = [
-    "HANDLERS",
-    "capability",
-    "command",
-    "declaring",
-    "read_command",
-    "striking",
-    "transport",
-    "triaging",
-]
+__all__ = ["HANDLERS", "read_command"]
+
+# Importing a module registers its handlers.
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
 
 
 def read_command(raw: Any, directory: Directory) -> Command:

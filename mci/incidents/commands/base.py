@@ -42,19 +42,22 @@ class Handler:
     handle: Callable[[Any, Entry], str]
     who: Party
     late_after_all_clear: bool
+    of_this_record: bool  # About the incident's record itself, so it ends with a folded duplicate.
 
 
 HANDLERS: dict[str, Handler] = {}
 HandleT = TypeVar("HandleT", bound=Callable[[Any, Entry], str])
 
 
-def handler(who: Party, *, late_after_all_clear: bool = False) -> Callable[[HandleT], HandleT]:
+def handler(
+    who: Party, *, late_after_all_clear: bool = False, of_this_record: bool = False
+) -> Callable[[HandleT], HandleT]:
     """Register a function as the handler of the command that its `command` argument takes."""
 
     def register(handle: HandleT) -> HandleT:
         input = get_type_hints(handle)["command"]
         (name,) = get_args(input.model_fields["type"].annotation)
-        HANDLERS[name] = Handler(input, handle, who, late_after_all_clear)
+        HANDLERS[name] = Handler(input, handle, who, late_after_all_clear, of_this_record)
         return handle
 
     return register

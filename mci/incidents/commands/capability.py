@@ -4,8 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from mci.incidents.board.rows import Room
+from mci.incidents.board.facts import Key
+from mci.incidents.board.rows import REQUESTS, RequestRow, Room
 from mci.incidents.commands.base import Command, handler, plural
+from mci.incidents.commands.requests import EXTRA_PATIENTS
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Count, HospitalSlug
 from mci.incidents.permissions import Party
@@ -58,6 +60,12 @@ class ApproveExtra(Command):
 def approve_extra(command: ApproveExtra, entry: Entry) -> str:
     source = entry.source(speaking_for=command.hospital)
     entry.note_hospital(command.hospital, approved_patients=command.patients, approved=source)
+    for key, asked in entry.board.before(REQUESTS, RequestRow).items():
+        if (asked.kind, asked.hospital, asked.updated) == (EXTRA_PATIENTS, command.hospital, None):
+            enough = command.patients >= (asked.quantity or 0)
+            entry.note(
+                Key(REQUESTS, key), status="filled" if enough else "declined", updated=source
+            )
     agreed = plural(command.patients, "patient")
     relayed = " (relayed)" if source.relayed else ""
     return f"{entry.hospital_name(command.hospital)} agreed to {agreed}{relayed}"

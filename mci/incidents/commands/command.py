@@ -14,7 +14,7 @@ class TransferCommand(Command):
     hospital: HospitalSlug
 
 
-@handler(Party.INCIDENT_COMMAND | Party.RESOURCE_HOSPITAL)
+@handler(Party.INCIDENT_COMMAND | Party.RESOURCE_HOSPITAL, of_this_record=True)
 def transfer_command(command: TransferCommand, entry: Entry) -> str:
     incident = entry.board.incident
     entry.note_incident(small_scale_lead=command.hospital)
@@ -30,7 +30,7 @@ class AllClear(Command):
     type: Literal["all_clear"]
 
 
-@handler(Party.INCIDENT_COMMAND)
+@handler(Party.INCIDENT_COMMAND, of_this_record=True)
 def all_clear(command: AllClear, entry: Entry) -> str:
     if waiting := entry.board.incident.progress.on_scene:
         entry.warn("patients_on_scene", f"The board has {plural(waiting, 'patient')} on scene.")
@@ -42,7 +42,7 @@ class Close(Command):
     type: Literal["close"]
 
 
-@handler(Party.INCIDENT_COMMAND)
+@handler(Party.INCIDENT_COMMAND, of_this_record=True)
 def close(command: Close, entry: Entry) -> str:
     progress = entry.board.incident.progress
     if open_ends := progress.on_scene + progress.en_route:
@@ -55,7 +55,7 @@ class Reopen(Command):
     type: Literal["reopen"]
 
 
-@handler(Party.INCIDENT_COMMAND)
+@handler(Party.INCIDENT_COMMAND, of_this_record=True)
 def reopen(command: Reopen, entry: Entry) -> str:
     entry.note_incident(all_clear_at=None, closed_at=None)
     return "Incident reopened"

@@ -6,7 +6,7 @@ from hospitals.directory import Directory
 from hospitals.travel import Latitude, Longitude, Position
 from mci.incidents.commands.base import Command, handler, plural
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import Count, DepartmentSlug, HospitalSlug, Line, Text
+from mci.incidents.inputs import Count, DepartmentSlug, HospitalSlug, Line, Rejected, Text, invalid
 from mci.incidents.permissions import Party
 from mci.incidents.plan import Scale, plan
 from triage.values import Input, YesNo
@@ -70,7 +70,7 @@ class Declare(Command, Details):
         return self
 
 
-@handler(Party.ANYONE)
+@handler(Party.ANYONE, of_this_record=True)
 def declare(command: Declare, entry: Entry) -> str:
     directory = entry.directory
     department = directory.departments.get(command.department or "")
@@ -111,12 +111,50 @@ def _closest_er(directory: Directory, crews_list: list[str], scene: Position | N
     return None
 
 
+class Revise(Command, Details):
+    """Changes the details that it gives, and leaves the rest."""
+
+    type: Literal["revise"]
+    estimated_patients: Count | None = None
+
+
+@handler(Party.INCIDENT_COMMAND, of_this_record=True)
+def revise(command: Revise, entry: Entry) -> str:
+    given = command.model_dump(exclude=set(Command.model_fields), exclude_none=True)
+    if not given:
+        raise invalid("estimated_patients", "Give it, or another detail to revise")
+    entry.note_incident(**given)
+    if command.location and command.location.position:
+        entry.note_incident(position=command.location.position)
+
+    said = []
+    if command.estimated_patients is not None:
+        entry.note_incident(estimate_revised=True)
+        said.append(f"now about {plural(command.estimated_patients, 'patient')}")
+    if command.mass_violence is not None:
+        said.append(f"mass violence {'on' if command.mass_violence else 'off'}")
+    return f"Details revised: {', '.join(said)}" if said else "Details revised"
+
+
+class Join(Command):
+    """Puts an organization on the record as taking part, before it has entered anything."""
+
+    type: Literal["join"]
+
+
+@handler(Party.ANYONE)
+def join(command: Join, entry: Entry) -> str:
+    if entry.board.incident.status == "closed":  # Or anyone could join, to read it.
+        raise Rejected("forbidden", "A closed incident cannot be joined.")
+    return f"{entry.directory.label(entry.by)} joined"
+
+
 class SetScale(Command):
     type: Literal["set_scale"]
     scale: Scale
 
 
-@handler(Party.INCIDENT_COMMAND)
+@handler(Party.INCIDENT_COMMAND, of_this_record=True)
 def set_scale(command: SetScale, entry: Entry) -> str:
     entry.note_incident(scale=command.scale)
     return f"Scale changed to {_label(command.scale)}"

@@ -1,11 +1,9 @@
 from typing import Literal
 from uuid import UUID
 
-from mci.incidents.board.facts import Key
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Rejected, Text, invalid
-from mci.incidents.models import Event
 from mci.incidents.permissions import Party, parties
 
 
@@ -27,18 +25,8 @@ def strike(command: Strike, entry: Entry) -> str:
         raise Rejected("forbidden", "Only its author's organization or incident command may.")
     if target.type == "declare":
         raise invalid("command", "A declaration cannot be struck. Close the incident instead")
-    if _is_struck(target):
+    if target.is_struck():
         entry.warn("already_struck", "That entry had already been struck.")
 
-    entry.event.strikes = original = target
-    while original.strikes:
-        original = original.strikes
-    original.facts.update(struck=_is_struck(original, also=target))
-    for table, key in original.facts.values_list("table", "key"):
-        entry.touch(Key(table, key))
+    entry.strike(target)
     return f"Struck entry {target.seq}{f': {command.reason}' if command.reason else ''}"
-
-
-def _is_struck(event: Event, also: Event | None = None) -> bool:
-    """Whether a strike that itself stands names it. `also` is being struck now."""
-    return event == also or any(not _is_struck(strike, also) for strike in event.struck_by.all())

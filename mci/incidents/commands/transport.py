@@ -1,19 +1,30 @@
 """Leaving the scene and reaching a hospital. Neither needs a tag's color, or a tag known before."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from mci.incidents.board.rows import Arrived, Departed, Mode, Triaged
+from mci.incidents.board.facts import Key
+from mci.incidents.board.rows import (
+    UNITS,
+    Arrived,
+    Departed,
+    Mode,
+    Redirected,
+    Released,
+    ReleaseReason,
+    Triaged,
+    UnitKind,
+    UnitRow,
+    UnitStatus,
+)
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.commands.triaging import warn_if_gone
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import HospitalSlug, Name, Tag
+from mci.incidents.inputs import MOST_IN_ONE_COMMAND, HospitalSlug, Name, Tag, Tags
 from mci.incidents.permissions import Party
 from triage.values import Category, Input, Number
-
-MOST_IN_ONE_MOVE = 1000
 
 
 class Passenger(Input):
@@ -24,7 +35,7 @@ class Passenger(Input):
 class Move(Command):
     hospital: HospitalSlug | None = None
     other_destination: Name | None = None
-    patients: Annotated[list[Passenger], Field(min_length=1, max_length=MOST_IN_ONE_MOVE)]
+    patients: Annotated[list[Passenger], Field(min_length=1, max_length=MOST_IN_ONE_COMMAND)]
 
     @model_validator(mode="after")
     def _one_destination(self) -> Self:
@@ -37,30 +48,99 @@ class Move(Command):
         return list(dict.fromkeys(patient.tag for patient in self.patients))
 
 
-class Depart(Move):
+class Trip(Move):
+    eta_minutes: Annotated[Number, Field(ge=0, le=24 * 60)] | None = None
+
+
+class Depart(Trip):
     type: Literal["depart"]
     unit: Name
-    eta_minutes: Annotated[Number, Field(ge=0, le=24 * 60)] | None = None
 
 
 @handler(Party.FIELD | Party.LEAD_HOSPITAL, late_after_all_clear=True)
 def depart(command: Depart, entry: Entry) -> str:
     for tag, patient in entry.board.patients_before(command.tags).items():
         warn_if_gone(entry, tag, patient)
+    unit = entry.board.row_before(_unit_key(command.unit), UnitRow)
+    departed = Departed(
+        unit=command.unit,
+        hospital=command.hospital,
+        other_destination=command.other_destination,
+        mode="police" if unit and unit.kind == "police" else "ems",
+        eta=_eta(command, entry),
+    )
+    _note_each(command, entry, departed)
+    entry.note(_unit_key(command.unit), name=command.unit, status="en_route", since=entry.at)
+    return f"{command.unit} left for {_destination(command, entry)} with {_listed(command.tags)}"
+
+
+class CorrectDestination(Trip):
+    """Where these patients are really going. `eta_minutes` counts from now."""
+
+    type: Literal["correct_destination"]
+
+
+@handler(Party.FIELD | Party.LEAD_HOSPITAL, late_after_all_clear=True)
+def correct_destination(command: CorrectDestination, entry: Entry) -> str:
+    known = entry.board.patients_before(command.tags)
+    if waiting := [tag for tag in command.tags if tag not in known or not known[tag].transport]:
+        entry.warn("not_departed", f"No departure is on record for {_listed(waiting)}.")
+    redirected = Redirected(
+        hospital=command.hospital,
+        other_destination=command.other_destination,
+        mode=None,
+        eta=_eta(command, entry),
+    )
+    _note_each(command, entry, redirected)
+    return f"Destination of {_listed(command.tags)} corrected to {_destination(command, entry)}"
+
+
+def _eta(command: Trip, entry: Entry) -> datetime | None:
     minutes = command.eta_minutes
     if minutes is None and command.hospital:
         minutes = entry.directory.travel_minutes(entry.board.incident.position).get(
             command.hospital
         )
-    departed = Departed(
-        unit=command.unit,
-        hospital=command.hospital,
-        other_destination=command.other_destination,
-        mode="ems",
-        eta=None if minutes is None else entry.at + timedelta(minutes=minutes),
-    )
-    _note_each(command, entry, departed)
-    return f"{command.unit} left for {_destination(command, entry)} with {_listed(command.tags)}"
+    return None if minutes is None else entry.at + timedelta(minutes=minutes)
+
+
+class Release(Command):
+    """Patients who will not be transported."""
+
+    type: Literal["release"]
+    tags: Tags
+    reason: ReleaseReason
+
+
+@handler(Party.FIELD | Party.LEAD_HOSPITAL, late_after_all_clear=True)
+def release(command: Release, entry: Entry) -> str:
+    for tag, patient in entry.board.patients_before(command.tags).items():
+        warn_if_gone(entry, tag, patient)
+        if patient.category in (Category.RED, Category.YELLOW):
+            entry.warn("urgent_release", f"{tag} is {patient.category}. Contact Medical Control.")
+    for tag in command.tags:
+        entry.note_patient(tag, Released(reason=command.reason))
+    how = "refused transport" if command.reason == "refused" else "treated and released on scene"
+    return f"{_listed(command.tags)} {how}"
+
+
+class SetUnit(Command):
+    type: Literal["set_unit"]
+    unit: Name
+    status: UnitStatus
+    kind: UnitKind | None = None
+
+
+@handler(Party.FIELD | Party.LEAD_HOSPITAL)
+def set_unit(command: SetUnit, entry: Entry) -> str:
+    entry.note(_unit_key(command.unit), name=command.unit, status=command.status, since=entry.at)
+    if command.kind:
+        entry.note(_unit_key(command.unit), kind=command.kind)
+    return f"{command.unit} {command.status.replace('_', ' ')}"
+
+
+def _unit_key(name: str) -> Key:
+    return Key(UNITS, name.upper())
 
 
 class Arrive(Move):
@@ -81,7 +161,7 @@ def arrive(command: Arrive, entry: Entry) -> str:
     return f"{_listed(command.tags)} arrived at {where}{how.get(command.mode or '', '')}"
 
 
-def _note_each(command: Move, entry: Entry, move: Departed | Arrived) -> None:
+def _note_each(command: Move, entry: Entry, move: Departed | Redirected | Arrived) -> None:
     for patient in command.patients:
         if patient.category:
             entry.note_patient(patient.tag, Triaged(category=patient.category))

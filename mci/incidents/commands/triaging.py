@@ -1,14 +1,23 @@
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from mci.accounts.models import Role
-from mci.incidents.board.rows import MethodName, PatientRow, Triaged
+from mci.incidents.board.rows import (
+    AgeBand,
+    Described,
+    Injury,
+    MethodName,
+    PatientRow,
+    Sex,
+    Triaged,
+)
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import Tag, invalid, parse
+from mci.incidents.inputs import Tag, Tags, invalid, parse
 from mci.incidents.permissions import Party
 from mci.incidents.plan import rulings
+from triage.chart import ROWS, ChartFindings, chart
 from triage.methods import methods
 from triage.values import Category, Contradiction, YesNo
 
@@ -83,6 +92,44 @@ def _warn(entry: Entry, command: Triage, triaged: Triaged, patient: PatientRow) 
             "lowered_by_sort",
             f"The sort lowers {command.tag} from {patient.category} to {triaged.category}.",
         )
+
+
+class TriageGroup(Command):
+    """Several patients of one color, such as the walking wounded."""
+
+    type: Literal["triage_group"]
+    tags: Tags
+    category: Category
+
+
+@handler(Party.FIELD | Party.ANY_HOSPITAL, late_after_all_clear=True)
+def triage_group(command: TriageGroup, entry: Entry) -> str:
+    for tag, patient in entry.board.patients_before(command.tags).items():
+        warn_if_gone(entry, tag, patient)
+    for tag in command.tags:
+        entry.note_patient(tag, Triaged(category=command.category))
+    return f"{', '.join(command.tags)}: {command.category}"
+
+
+class DescribePatient(Command):
+    """Changes the details that it gives. `chart` holds findings for the trauma chart."""
+
+    type: Literal["describe_patient"]
+    tag: Tag
+    age_band: AgeBand | None = None
+    sex: Sex | None = None
+    injuries: Annotated[list[Injury], Field(max_length=20)] | None = None
+    chart: ChartFindings | None = None
+
+
+@handler(Party.FIELD | Party.ANY_HOSPITAL, late_after_all_clear=True)
+def describe_patient(command: DescribePatient, entry: Entry) -> str:
+    level = chart(rulings()).matches(dict(command.chart))[0].level if command.chart else None
+    described = Described(
+        age_band=command.age_band, sex=command.sex, injuries=command.injuries, chart_level=level
+    )
+    entry.note_patient(command.tag, described)
+    return f"{command.tag}: {ROWS[level].label if level else 'details noted'}"
 
 
 def warn_if_gone(entry: Entry, tag: str, patient: PatientRow) -> None:

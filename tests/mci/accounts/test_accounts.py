@@ -1,3 +1,5 @@
+import uuid
+
 import pytest
 from django.contrib import admin
 from django.core.exceptions import ValidationError
@@ -7,7 +9,7 @@ from django.urls import reverse
 
 from hospitals.models import Organization
 from mci.accounts.demo import create_demo_accounts
-from mci.accounts.models import Account, Token
+from mci.accounts.models import Account, Device, Token
 from tests.support.api import PASSWORD
 
 pytestmark = pytest.mark.django_db
@@ -73,6 +75,15 @@ def test_an_inactive_account_loses_its_tokens(api):
     api.token("condell")
     Account.objects.filter(username="condell").update(is_active=False)
     assert api.get("me/", user="condell").status_code == 401
+
+
+def test_each_device_keeps_a_short_call_sign_of_its_own(api):
+    one, two = (f"devices/{uuid.uuid4()}/" for _ in range(2))
+    signs = [api.request("PUT", path).json()["call_sign"] for path in (one, two, one)]
+    assert signs[0] == signs[2] != signs[1]
+    signs = [Device(pk=pk).call_sign for pk in range(1, 12_000)]
+    assert len(set(signs)) == len(signs)
+    assert (signs[0], signs[528], signs[529], len(signs[-1])) == ("AA", "ZZ", "AAA", 3)
 
 
 def test_a_wrong_password(api):

@@ -18,7 +18,9 @@ def test_every_route_but_the_tokens_needs_a_sign_in(api, scene):
     del schema["paths"]["/api/v1/auth/token/"]
     assert len(schema["paths"]) >= 14
     for path, methods in [*schema["paths"].items(), ("/api/v1/schema/", ["get"])]:
-        route = re.sub(r"{\w+}", "x", path.replace("{incident}", scene.id)).removeprefix("/api/v1/")
+        route = re.sub(r"{\w+}", "x", re.sub("{incident}|{device}", scene.id, path)).removeprefix(
+            "/api/v1/"
+        )
         for method in methods:
             assert error(api.request(method.upper(), route, user=None)) == (
                 401,

@@ -48,7 +48,7 @@ def test_load_counts_those_en_route_arrived_and_walked_in(scene):
     assert hospital["load"] == {"red": 2, "yellow": 0, "green": 0, "untriaged": 1}
     assert hospital["remaining"] == {"red": 0, "yellow": 4, "green": 10}
     assert (hospital["en_route"], hospital["self_presented"]) == (1, 1)
-    assert scene.incident["progress"] == {"on_scene": 0, "en_route": 1, "arrived": 2}
+    assert scene.incident["progress"] == {"on_scene": 0, "en_route": 1, "arrived": 2, "released": 0}
 
 
 def test_over_capacity_is_recorded_warned_of_and_flagged(scene):

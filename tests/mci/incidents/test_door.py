@@ -66,14 +66,14 @@ def test_an_atomic_batch_is_all_or_nothing(scene):
 
 
 def test_a_fault_in_one_command_blocks_no_other(scene, monkeypatch):
-    save = recording._save
+    save = recording.append
 
     def fail_for_a2(entry):
         save(entry)
         if entry.event.payload["tag"] == "A2":
             raise KeyError
 
-    monkeypatch.setattr(recording, "_save", fail_for_a2)
+    monkeypatch.setattr(recording, "append", fail_for_a2)
     results = scene.batch([triage("A1"), triage("A2"), triage("A3")])
     assert statuses(results) == ["applied", "failed", "applied"]
 

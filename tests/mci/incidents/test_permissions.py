@@ -28,6 +28,26 @@ MAY = {
     "all_clear": ({}, COMMAND),
     "close": ({}, COMMAND),
     "reopen": ({}, COMMAND),
+    "revise": ({"estimated_patients": 9}, COMMAND),
+    "join": ({}, EVERYONE),
+    "triage_group": ({"tags": ["A1"], "category": "green"}, CREWS | HOSPITALS),
+    "describe_patient": ({"tag": "A1", "sex": "male"}, CREWS | HOSPITALS),
+    "correct_destination": (MOVE, CREWS | {"lake-forest"}),
+    "release": ({"tags": ["A1"], "reason": "refused"}, CREWS | {"lake-forest"}),
+    "set_unit": ({"unit": "M1", "status": "staged"}, CREWS | {"lake-forest"}),
+    "assign_position": ({"position": "triage", "holder": "E1", "organization": FIELD}, COMMAND),
+    "tick_duty": ({"duty": "call_resource"}, CREWS | COMMAND),
+    "send_message": ({"text": "Hello"}, EVERYONE - {"admin"}),
+    "request": ({"kind": "supplies"}, EVERYONE - {"admin"}),
+}
+# These name something that is not there, so those who may give them are told `invalid`.
+NOTHING = "00000000-0000-0000-0000-000000000000"
+MAY_TRY = {
+    "correct_tag": ({"tag": "A1", "new_tag": "A2"}, CREWS | HOSPITALS),
+    "merge_patients": ({"tag": "A1", "into": "A2"}, CREWS | HOSPITALS),
+    "split_patient": ({"tag": "A1", "new_tag": "A2", "entries": [NOTHING]}, CREWS | HOSPITALS),
+    "update_request": ({"request": NOTHING, "status": "filled"}, EVERYONE - {"admin"}),
+    "fold_into": ({"incident": NOTHING}, COMMAND),
 }
 
 
@@ -45,13 +65,33 @@ def allowed(scene, type, **fields):
 
 
 def test_every_command_is_covered_here():
-    assert set(HANDLERS) == {*MAY, "declare", "strike"}
+    assert set(HANDLERS) == {*MAY, *MAY_TRY, "declare", "strike"}
 
 
 @pytest.mark.parametrize("type", MAY)
 def test_who_may(scene, type):
     fields, users = MAY[type]
     assert allowed(scene, type, **fields) == users
+
+
+@pytest.mark.parametrize("type", MAY_TRY)
+def test_who_may_try(scene, type):
+    fields, users = MAY_TRY[type]
+    codes = {user: scene.refused(type, by=user, **fields)["code"] for user in EVERYONE}
+    assert codes == {user: "invalid" if user in users else "forbidden" for user in EVERYONE}
+
+
+def test_a_command_position_brings_its_holders_organization_into_command(scene):
+    post = {"position": "transportation", "organization": MUTUAL_AID}
+    scene.do("assign_position", holder="Battalion 18", **post)
+    assert allowed(scene, "all_clear") == COMMAND | {MUTUAL_AID}
+    scene.do("assign_position", holder="", **post)
+    assert allowed(scene, "all_clear") == COMMAND
+
+
+def test_nobody_joins_a_closed_incident_to_read_it(scene):
+    scene.do("close")
+    assert allowed(scene, "join") == set()
 
 
 def test_who_may_strike(scene):

@@ -1,0 +1,39 @@
+"""Adds an entry to the log, with the rows that it changes."""
+
+from mci.incidents.board.totals import is_blank
+from mci.incidents.consequences import warn_of_consequences
+from mci.incidents.entry import Entry
+from mci.incidents.models import Fact
+from mci.incidents.reading import IncidentListing
+
+
+def append(entry: Entry) -> None:
+    event = entry.event
+    entry.board.fold(entry.facts)
+    warn_of_consequences(entry)
+    event.changes = entry.board.save()
+    event.warnings = [warning.model_dump() for warning in entry.warnings]
+    event.save()
+    Fact.objects.bulk_create(
+        Fact(incident=event.incident, event=event, table=table, key=key, data=fact.data)
+        for (table, key), facts in entry.facts.items()
+        for fact in facts
+    )
+    _advance(entry)
+
+
+def _advance(entry: Entry) -> None:
+    incident, row = entry.event.incident, entry.board.incident
+    earlier = set(incident.listing.get("participants", []))
+    hospitals = (slug for slug, hospital in entry.board.hospitals.items() if not is_blank(hospital))
+    if joined := {entry.by, *row.incident_command, *hospitals} - earlier:
+        incident.participants.add(*(entry.directory.organizations[slug] for slug in joined))
+    incident.listing = IncidentListing(
+        id=incident.pk,
+        address=row.location.address if row.location else "",
+        participants=sorted(earlier | joined),
+        **{name: value for name, value in row if name in IncidentListing.model_fields},
+    ).model_dump(mode="json")
+    incident.seq, incident.closed = entry.event.seq, row.status == "closed"
+    incident.folded_into_id = row.folded_into
+    incident.save(update_fields=["seq", "closed", "folded_into", "listing"])
