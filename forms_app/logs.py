@@ -35,7 +35,7 @@ class Log:
         incident, now = self.board.incident, timezone.now()
         lead = self.directory.hospitals[incident.lead_hospital]
         department = self.directory.departments.get(incident.department or "")
-        rhcc = Organization.objects.filter(kind="rhcc").first()
+        rhcc = self.directory.organizations.get(self.directory.rhcc or "")
         place = incident.location.address if incident.location else ""
         return {
             "plan": plan().title,

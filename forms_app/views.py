@@ -11,11 +11,13 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from forms_app.have import hospital_status
 from forms_app.logs import Log
 from forms_app.printing import clock, date, print_form
 from hospitals.directory import Directory
 from mci.accounts.models import Account
 from mci.api.views import Failure, readable
+from mci.incidents.board.rows import Board
 from mci.incidents.models import Incident
 from mci.incidents.plan import plan
 from mci.incidents.reading import IncidentListing, Snapshot, snapshot
@@ -23,11 +25,23 @@ from mci.incidents.reading import IncidentListing, Snapshot, snapshot
 FORMS = {"field-log": "Field Provider Log", "ed-log": "Emergency Department Log"}
 
 
-class FormView(APIView):
+class FileView(APIView):
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # A caller that accepts only PDF still gets its errors as JSON.
+        # A caller that accepts only the file's type still gets its errors as JSON.
         return super().perform_content_negotiation(request, force=True)
 
+    def board(self, incident: UUID) -> Board:
+        return Snapshot.model_validate(snapshot(readable(self.request, incident))).board
+
+
+class HaveView(FileView):
+    @extend_schema(responses={(200, "application/xml"): OpenApiTypes.STR, "4XX": Failure})
+    def get(self, request: Request, incident: UUID) -> HttpResponse:
+        """The hospitals' capability as EDXL-HAVE 1.0."""
+        return HttpResponse(hospital_status(self.board(incident)), "application/xml")
+
+
+class FormView(FileView):
     @extend_schema(
         parameters=[OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(FORMS))],
         responses={(200, "application/pdf"): OpenApiTypes.BINARY, "4XX": Failure},
@@ -36,9 +50,8 @@ class FormView(APIView):
         """One of the plan's forms, filled from the incident."""
         if name not in FORMS:
             raise NotFound(f"There is no form {name!r}. There are: {', '.join(FORMS)}.")
-        board = Snapshot.model_validate(snapshot(readable(request, incident))).board
         return HttpResponse(
-            print_form(name, Log(incident, board).data()),
+            print_form(name, Log(incident, self.board(incident)).data()),
             content_type="application/pdf",
             headers={
                 "Content-Disposition": f'inline; filename="{name}-{str(incident)[:8]}.pdf"',

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cached_property
 
-from hospitals.models import Department, Hospital, Organization
+from hospitals.models import Department, Hospital, Kind, Organization
 from hospitals.travel import Position, minutes_between
 from triage.chart import Specialty
 from triage.destination import Candidate
@@ -23,6 +23,10 @@ class Directory:
     @cached_property
     def departments(self) -> dict[str, Department]:
         return Department.objects.defer("shipped").in_bulk(field_name="slug")
+
+    @cached_property
+    def rhcc(self) -> str | None:
+        return next((o.slug for o in self.organizations.values() if o.kind == Kind.RHCC), None)
 
     def label(self, slug: str) -> str:
         return self.organizations[slug].label

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from functools import cache
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -30,6 +30,7 @@ OLDER_ADULT_YEARS = 55
 SHOCK_RISK_OVER_YEARS = 65
 SHOCK_RISK_UNDER_BP = 110
 PREGNANCY_WEEKS = 20
+REACH_MINUTES = 25
 
 
 class Level(StrEnum):
@@ -43,26 +44,67 @@ class Level(StrEnum):
     MEDICAL = "medical"
 
 
-class Target(StrEnum):
-    COMPREHENSIVE_ER = "comprehensive_er"
-    TRAUMA_CENTER = "trauma_center"
-    HIGHEST_LEVEL = "highest_level"
+Specialty = Literal["pediatric", "obstetric"]
+
+
+class Preference(Output):
+    """One try at a destination: the closest comprehensive ER that fits, if any does."""
+
+    reason: str
+    trauma_level: int | None = None  # This level or higher.
+    within_minutes: int | None = None
+    specialty: Specialty | None = None  # Tried only for a patient whose line prefers it.
+    contact_medical_control: bool = False
+
+
+_REACH = f"within {REACH_MINUTES} minutes"
+_NO_TRAUMA_CENTER = Preference(
+    reason="No trauma center: closest comprehensive ER.", contact_medical_control=True
+)
+CLOSEST_ER = [Preference(reason="Closest comprehensive ER.")]
+CLOSEST_TRAUMA_CENTER = [
+    *(
+        Preference(
+            reason=f"Closest trauma center with {specialty} capability {_REACH}.",
+            trauma_level=2,
+            within_minutes=REACH_MINUTES,
+            specialty=specialty,
+        )
+        for specialty in get_args(Specialty)
+    ),
+    Preference(reason="Closest trauma center.", trauma_level=2),
+    _NO_TRAUMA_CENTER,
+]
+HIGHEST_LEVEL = [
+    Preference(reason=f"Closest Level I {_REACH}.", trauma_level=1, within_minutes=REACH_MINUTES),
+    Preference(
+        reason=f"No Level I {_REACH}: closest Level II.",
+        trauma_level=2,
+        within_minutes=REACH_MINUTES,
+    ),
+    Preference(
+        reason=f"No trauma center {_REACH}: the closest one.",
+        trauma_level=2,
+        contact_medical_control=True,
+    ),
+    _NO_TRAUMA_CENTER,
+]
 
 
 class Row(Output):
     label: str
-    target: Target
+    goes_to: list[Preference]
 
 
 ROWS = {
-    Level.TRAUMATIC_ARREST: Row(label="Traumatic arrest", target=Target.TRAUMA_CENTER),
-    Level.NO_AIRWAY: Row(label="No airway", target=Target.COMPREHENSIVE_ER),
-    Level.HYPOTENSION: Row(label="Hypotension", target=Target.HIGHEST_LEVEL),
-    Level.CATEGORY_1: Row(label="Category I", target=Target.HIGHEST_LEVEL),
-    Level.CATEGORY_2: Row(label="Category II", target=Target.TRAUMA_CENTER),
-    Level.SPECIAL: Row(label="Special considerations", target=Target.TRAUMA_CENTER),
-    Level.SIMPLE: Row(label="Simple trauma", target=Target.COMPREHENSIVE_ER),
-    Level.MEDICAL: Row(label="Medical", target=Target.COMPREHENSIVE_ER),
+    Level.TRAUMATIC_ARREST: Row(label="Traumatic arrest", goes_to=CLOSEST_TRAUMA_CENTER),
+    Level.NO_AIRWAY: Row(label="No airway", goes_to=CLOSEST_ER),
+    Level.HYPOTENSION: Row(label="Hypotension", goes_to=HIGHEST_LEVEL),
+    Level.CATEGORY_1: Row(label="Category I", goes_to=HIGHEST_LEVEL),
+    Level.CATEGORY_2: Row(label="Category II", goes_to=CLOSEST_TRAUMA_CENTER),
+    Level.SPECIAL: Row(label="Special considerations", goes_to=CLOSEST_TRAUMA_CENTER),
+    Level.SIMPLE: Row(label="Simple trauma", goes_to=CLOSEST_ER),
+    Level.MEDICAL: Row(label="Medical", goes_to=CLOSEST_ER),
 }
 
 # The lines that a responder ticks, by the code that `criteria` takes.
@@ -99,7 +141,6 @@ CRITERIA = {
 }
 
 Criterion = StrEnum("Criterion", [code for codes in CRITERIA.values() for code in codes])  # type: ignore[misc]
-Specialty = Literal["pediatric", "obstetric"]
 
 
 class ChartFindings(Input):
@@ -130,6 +171,7 @@ class Chart(Output):
     medical: Line
     lines: list[Line]
     simple: Line
+    nowhere: Preference
 
     def matches(self, findings: Findings) -> list[Line]:
         """Every line that holds, the deciding one first."""
@@ -173,6 +215,9 @@ def chart(options: Options) -> Chart:
         medical=Line(level=Level.MEDICAL, text="Stable or not", when=[]),
         lines=lines,
         simple=Line(level=Level.SIMPLE, text="No other line of the chart applies", when=[]),
+        nowhere=Preference(
+            reason="No comprehensive ER to choose from.", contact_medical_control=True
+        ),
     )
 
 

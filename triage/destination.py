@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import inf
 
-from triage.chart import Chart, Level, Line, Specialty, Target
+from triage.chart import Chart, Level, Preference, Specialty
 from triage.conditions import Findings
 from triage.values import Output
-
-REACH_MINUTES = 25
 
 
 @dataclass(frozen=True)
@@ -19,6 +18,13 @@ class Candidate:
     trauma_level: int | None = None
     specialties: frozenset[Specialty] = frozenset()
 
+    def fits(self, wanted: Preference) -> bool:
+        return (
+            (self.trauma_level or inf) <= (wanted.trauma_level or inf)
+            and self.minutes <= (wanted.within_minutes or inf)
+            and wanted.specialty in {None, *self.specialties}
+        )
+
 
 class Destination(Output):
     level: Level
@@ -28,33 +34,26 @@ class Destination(Output):
     contact_medical_control: bool
 
 
-@dataclass(frozen=True)
-class _Preference:
-    """One try at a hospital: the closest that fits, if any does."""
-
-    candidates: list[Candidate]
-    reason: str
-    contact_medical_control: bool = False
-
-
 def destination(chart: Chart, findings: Findings, candidates: Iterable[Candidate]) -> Destination:
     lines = chart.matches(findings)
     deciding = lines[0]
+    wanted = {line.prefers for line in lines if line.level == deciding.level}
     by_time = sorted(candidates, key=lambda candidate: (candidate.minutes, candidate.slug))
-    choice = next(
+    choice, hospital = next(
         (
-            p
-            for p in _preferences(chart.rows[deciding.level].target, lines, by_time)
-            if p.candidates
+            (preference, candidate)
+            for preference in chart.rows[deciding.level].goes_to
+            for candidate in by_time
+            if candidate.fits(preference) and preference.specialty in {None, *wanted}
         ),
-        _Preference([], "No comprehensive ER to choose from.", contact_medical_control=True),
+        (chart.nowhere, None),
     )
+
     contact = choice.contact_medical_control or deciding.contact_medical_control
     reasons = [f"{chart.rows[line.level].label}: {line.text}." for line in lines]
     reasons.append(choice.reason)
     if contact:
         reasons.append("Contact Medical Control.")
-    hospital = choice.candidates[0] if choice.candidates else None
     return Destination(
         level=deciding.level,
         hospital=hospital.slug if hospital else None,
@@ -62,30 +61,3 @@ def destination(chart: Chart, findings: Findings, candidates: Iterable[Candidate
         reasons=reasons,
         contact_medical_control=contact,
     )
-
-
-def _preferences(target: Target, lines: list[Line], by_time: list[Candidate]) -> list[_Preference]:
-    centers = [c for c in by_time if c.trauma_level]
-    near = [c for c in centers if c.minutes <= REACH_MINUTES]
-    reach = f"within {REACH_MINUTES} minutes"
-    any_er = _Preference(by_time, "No trauma center: closest comprehensive ER.", True)
-    match target:
-        case Target.COMPREHENSIVE_ER:
-            return [_Preference(by_time, "Closest comprehensive ER.")]
-        case Target.HIGHEST_LEVEL:
-            return [
-                _Preference([c for c in near if c.trauma_level == 1], f"Closest Level I {reach}."),
-                _Preference(near, f"No Level I {reach}: closest Level II."),
-                _Preference(centers, f"No trauma center {reach}: the closest one.", True),
-                any_er,
-            ]
-        case Target.TRAUMA_CENTER:
-            capable = [
-                _Preference(
-                    [c for c in near if line.prefers in c.specialties],
-                    f"Closest trauma center with {line.prefers} capability {reach}.",
-                )
-                for line in lines
-                if line.prefers and line.level == lines[0].level
-            ]
-            return [*capable, _Preference(centers, "Closest trauma center."), any_er]

@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from mci.accounts.models import Account, Token
@@ -20,6 +21,9 @@ class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
     list_filter = ["role", "is_active"]
     search_fields = ["username", "organization__name"]
     filter_horizontal = []
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Account]:
+        return Account.objects.people()
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

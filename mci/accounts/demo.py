@@ -23,7 +23,7 @@ def holds_demo_data() -> bool:
 
 
 def holds_real_data() -> bool:
-    return Account.objects.exists() and not holds_demo_data()
+    return Account.objects.people().exists() and not holds_demo_data()
 
 
 @transaction.atomic

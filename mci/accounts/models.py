@@ -18,6 +18,10 @@ class Role(models.TextChoices):
     ADMIN = "admin", "Administrator"
 
 
+# The author of what happens because time passed. It is no choice of role, and cannot sign in.
+TIMER = "timer"
+
+
 # Where each role can work. An administrator may belong anywhere.
 WORKPLACES = {
     Role.FIELD: {Kind.DEPARTMENT, Kind.PRIVATE_PROVIDER},
@@ -31,6 +35,13 @@ WORKPLACES = {
 class AccountManager(BaseUserManager["Account"]):
     def get_queryset(self) -> models.QuerySet["Account"]:
         return super().get_queryset().select_related("organization")
+
+    def people(self) -> models.QuerySet["Account"]:
+        return self.exclude(role=TIMER)
+
+    def timer(self) -> "Account":
+        values = {"role": TIMER, "organization": administration, "is_active": False}
+        return self.get_or_create(username="(timer)", defaults=values)[0]
 
     def create_superuser(self, username: str, password: str | None = None) -> "Account":
         account = self.model(username=username, role=Role.ADMIN, organization=administration())
@@ -79,7 +90,7 @@ class Account(AbstractBaseUser):
 def administration() -> Organization:
     """The organization of administrators who act for no agency."""
     return Organization.objects.get_or_create(
-        slug="administration", defaults={"name": "System administration"}
+        slug="administration", defaults={"name": "System administration", "short_name": "System"}
     )[0]
 
 

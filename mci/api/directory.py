@@ -13,7 +13,6 @@ from hospitals.travel import minutes_per_mile
 from mci.api.views import answers, respond
 from mci.incidents.plan import Plan, plan, rulings
 from triage.chart import Chart, chart
-from triage.destination import REACH_MINUTES
 from triage.jumpstart import JUMPSTART
 from triage.sort import SORT, Sort
 from triage.start import start
@@ -46,7 +45,9 @@ class Reference(Output):
     time_zone: str
     heartbeat_seconds: float
     minutes_per_mile: float
-    reach_minutes: int
+    stale_minutes: float
+    overdue_minutes: float
+    ndms_cycle_hours: float
     start: Method
     jumpstart: Method
     sort: Sort
@@ -66,7 +67,9 @@ class ReferenceView(APIView):
                 time_zone=settings.TIME_ZONE,
                 heartbeat_seconds=settings.MCI_HEARTBEAT_SECONDS,
                 minutes_per_mile=minutes_per_mile(),
-                reach_minutes=REACH_MINUTES,
+                stale_minutes=settings.MCI_STALE_MINUTES,
+                overdue_minutes=settings.MCI_OVERDUE_MINUTES,
+                ndms_cycle_hours=settings.MCI_NDMS_CYCLE_HOURS,
                 start=start(rulings()),
                 jumpstart=JUMPSTART,
                 sort=SORT,

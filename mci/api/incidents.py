@@ -14,6 +14,7 @@ from mci.incidents import reading
 from mci.incidents.commands import HANDLERS
 from mci.incidents.door import MOST_COMMANDS, Envelope, Result, submit
 from mci.incidents.inputs import parse
+from mci.live.feed import Feed, read_feed
 from triage.values import Output
 
 # For the schema only. The door reads each command apart, so that a bad one stops no other.
@@ -39,10 +40,10 @@ class CommandsView(APIView):
 
 
 class FeedView(APIView):
-    @extend_schema(operation_id="incidents_list", responses=answers(reading.Feed))
+    @extend_schema(operation_id="incidents_list", responses=answers(Feed))
     def get(self, request: Request) -> Response:
-        """The open incidents, newest first."""
-        return Response(reading.open_incidents())
+        """The open incidents, newest first, and the state of the region's hospitals."""
+        return respond(read_feed())
 
 
 class BoardView(APIView):

@@ -2,7 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.renderers import JSONRenderer
 
-from mci.api import accounts, directory, incidents, rules
+from mci.api import accounts, consoles, directory, incidents, rules
 
 SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
 
@@ -12,6 +12,8 @@ urlpatterns = [
     path("devices/<uuid:device>/", accounts.DeviceView.as_view()),
     path("reference/", directory.ReferenceView.as_view()),
     path("hospitals/<slug:slug>/", directory.HospitalView.as_view()),
+    path("hospitals/<slug:slug>/bypass/", consoles.BypassView.as_view()),
+    path("console/", consoles.AttendanceView.as_view()),
     path("departments/<slug:slug>/", directory.DepartmentView.as_view()),
     path("scale/", rules.ScaleView.as_view()),
     path("triage/start/", rules.StartView.as_view()),

@@ -1,9 +1,11 @@
 """Adds an entry to the log, with the rows that it changes."""
 
+from mci.accounts.models import TIMER
+from mci.incidents.board.rows import ALERTS
 from mci.incidents.board.totals import is_blank
 from mci.incidents.consequences import warn_of_consequences
 from mci.incidents.entry import Entry
-from mci.incidents.models import Fact
+from mci.incidents.models import Announcement, Deadline, Fact
 from mci.incidents.reading import IncidentListing
 
 
@@ -19,6 +21,8 @@ def append(entry: Entry) -> None:
         for (table, key), facts in entry.facts.items()
         for fact in facts
     )
+    Deadline.objects.bulk_create(entry.deadlines)
+    Announcement.objects.bulk_create(entry.announcements)
     _advance(entry)
 
 
@@ -26,7 +30,11 @@ def _advance(entry: Entry) -> None:
     incident, row = entry.event.incident, entry.board.incident
     earlier = set(incident.listing.get("participants", []))
     hospitals = (slug for slug, hospital in entry.board.hospitals.items() if not is_blank(hospital))
-    if joined := {entry.by, *row.incident_command, *hospitals} - earlier:
+    alerted = (
+        alert["organization"] for alert in entry.event.changes.get(ALERTS, {}).values() if alert
+    )
+    author = [] if entry.event.account.role == TIMER else [entry.by]
+    if joined := {*author, *row.incident_command, *hospitals, *alerted} - earlier:
         incident.participants.add(*(entry.directory.organizations[slug] for slug in joined))
     incident.listing = IncidentListing(
         id=incident.pk,

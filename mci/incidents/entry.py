@@ -1,7 +1,7 @@
 """What a command's handler works with."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from pydantic_core import to_jsonable_python
@@ -10,7 +10,9 @@ from hospitals.directory import Directory
 from mci.incidents.board.draft import Draft
 from mci.incidents.board.facts import Key, Noted, Stamp
 from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientFact, Source
-from mci.incidents.models import Event
+from mci.incidents.inputs import Rejected
+from mci.incidents.models import Announcement, Deadline, Event
+from mci.incidents.permissions import Party, parties
 from mci.incidents.reading import Notice
 
 
@@ -23,6 +25,8 @@ class Entry:
     directory: Directory
     facts: dict[Key, list[Noted]] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
+    deadlines: list[Deadline] = field(default_factory=list)
+    announcements: list[Announcement] = field(default_factory=list)
 
     @property
     def at(self) -> datetime:
@@ -31,6 +35,18 @@ class Entry:
     @property
     def by(self) -> str:
         return self.event.organization.slug
+
+    def require(self, who: Party, hospital: str | None = None) -> None:
+        if not who & parties(self.event.account, self.board.incident, hospital):
+            raise Rejected("forbidden", f"Only {who} may enter this.")
+
+    def after(self, wait: timedelta, type: str, **fields: Any) -> None:
+        """Have the timer enter this command when the wait is over."""
+        command = {"type": type, **to_jsonable_python(fields)}
+        due_at = self.event.received_at + wait
+        self.deadlines.append(
+            Deadline(incident=self.event.incident, due_at=due_at, command=command)
+        )
 
     def source(self, speaking_for: str | None = None) -> Source:
         return Source(at=self.at, by=self.by, relayed=speaking_for not in (None, self.by))

@@ -98,11 +98,11 @@ def _listed(table: str, noun: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-def in_plan(*sections: str) -> AfterValidator:
+def in_plan(section: str) -> AfterValidator:
     """For a key of the region's plan file."""
 
     def check(key: str) -> str:
-        known = [name for section in sections for name in getattr(plan(), section)]
+        known = getattr(plan(), section)
         if key not in known:
             raise ValueError(f"Expected one of {', '.join(known)}")
         return key

@@ -1,3 +1,5 @@
+from uuid import uuid4
+
 from django.db import models
 from django.db.models import Q
 
@@ -110,3 +112,34 @@ class Row(models.Model):
 
     def __str__(self) -> str:
         return f"{self.table} {self.key}"
+
+
+class Deadline(models.Model):
+    """A command for the timer to enter. Its id is the command's, so it makes at most one event."""
+
+    id = models.UUIDField(primary_key=True, default=uuid4)
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="deadlines")
+    due_at = models.DateTimeField()
+    command = models.JSONField()
+    done = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["due_at"]
+        indexes = [models.Index(fields=["due_at"], condition=Q(done=False), name="deadlines_open")]
+
+    def __str__(self) -> str:
+        return f"{self.command['type']} at {self.due_at}"
+
+
+class Announcement(models.Model):
+    """An alert to be sent outside the browser. A command only writes this row."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="announcements")
+    organization = models.ForeignKey(Organization, models.PROTECT, related_name="+")
+    alert = models.CharField(max_length=100)  # Its key on the board.
+    text = models.TextField()
+    created_at = models.DateTimeField(auto_now_add=True)
+    addressed = models.BooleanField(default=False, db_index=True)
+
+    def __str__(self) -> str:
+        return self.text

@@ -2,7 +2,7 @@
 
 from enum import Flag, auto
 
-from mci.accounts.models import Account, Role
+from mci.accounts.models import TIMER, Account, Role
 from mci.incidents.board.rows import IncidentRow
 
 
@@ -14,6 +14,7 @@ class Party(Flag):
     RESOURCE_HOSPITAL = auto()  # And its alternates.
     RHCC = auto()
     INCIDENT_COMMAND = auto()
+    TIMER = auto()
     ANYONE = auto()
 
     def __str__(self) -> str:
@@ -29,6 +30,7 @@ _NAMES = {
     Party.RESOURCE_HOSPITAL: "the Resource Hospital and its alternates",
     Party.RHCC: "the RHCC",
     Party.INCIDENT_COMMAND: "incident command",
+    Party.TIMER: "the server's timer",
     Party.ANYONE: "anyone",
 }
 
@@ -46,6 +48,7 @@ def parties(account: Account, incident: IncidentRow, hospital: str | None = None
         Party.RESOURCE_HOSPITAL: ecrn
         and slug in (incident.resource_hospital, *incident.alternates),
         Party.RHCC: rhcc,
+        Party.TIMER: account.role == TIMER,
         Party.INCIDENT_COMMAND: rhcc or (acts_for_agency and slug in incident.incident_command),
     }
     found = Party.ANYONE

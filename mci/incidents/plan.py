@@ -42,8 +42,10 @@ class Duties(Output):
 
 
 class Duty(Output):
+    who: Literal["field", "lead_hospital", "receiving_hospital", "rhcc"]
     scales: list[Scale]
     text: str
+    call: str | None = None  # A slug in the directory.
 
 
 class IcsPosition(Output):
@@ -63,9 +65,10 @@ class Plan(Output):
     small_scale_limit: int
     after_action_days: int
     scales: dict[Scale, Duties]
-    field_duties: dict[str, Duty]
+    duties: dict[str, Duty]
     positions: dict[str, IcsPosition]
     requests: dict[str, RequestKind]
+    ohare_also_calls: dict[str, str] = {}  # Who is called, and by whom.
 
     def scale_for(self, patients: int) -> Scale:
         """The scale for this many patients to be transported by EMS."""

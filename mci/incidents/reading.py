@@ -64,10 +64,6 @@ class IncidentListing(Output):
     participants: list[str]
 
 
-class Feed(Output):
-    incidents: list[IncidentListing]
-
-
 def snapshot(incident: UUID) -> Json:
     # One statement, so the rows and their seq are of the same moment.
     rows = list(
@@ -98,6 +94,6 @@ def events_after(incident: UUID, seq: int) -> LogPage:
     return LogPage(events=entries, more=len(events) > PAGE)
 
 
-def open_incidents() -> Json:
+def open_incidents() -> list[IncidentListing]:
     listings = Incident.objects.filter(closed=False).values_list("listing", flat=True)
-    return {"incidents": list(listings)}
+    return [IncidentListing.model_validate(listing) for listing in listings]

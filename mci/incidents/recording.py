@@ -14,7 +14,6 @@ from mci.incidents.commands.declaring import Declare
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Rejected
 from mci.incidents.models import Event, Incident
-from mci.incidents.permissions import parties
 
 
 @dataclass(frozen=True)
@@ -89,8 +88,7 @@ def _admit(entry: Entry, command: Command) -> None:
         raise Rejected("unknown_incident", "This incident has not been declared.")
 
     handler, incident = HANDLERS[command.type], entry.board.incident
-    if not handler.who & parties(entry.event.account, incident, getattr(command, "hospital", None)):
-        raise Rejected("forbidden", f"Only {handler.who} may enter this.")
+    entry.require(handler.who, hospital=getattr(command, "hospital", None))
     if handler.late_after_all_clear and incident.status != "active":
         since = "the incident was closed" if incident.status == "closed" else "All Clear"
         entry.warn("after_all_clear", f"Recorded after {since}.")

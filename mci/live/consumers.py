@@ -15,7 +15,7 @@ from django.conf import settings
 from mci.accounts.models import Account
 from mci.incidents.models import Incident
 from mci.live.relay import Frame, Listener
-from mci.live.sources import LogTail, OpenIncidents, read_log
+from mci.live.sources import FeedWatch, LogTail, read_log
 
 logger = logging.getLogger(__name__)
 
@@ -124,7 +124,7 @@ class FeedStream(Stream):
     heartbeat = "{}"
 
     async def stream(self) -> int:
-        async with OpenIncidents().shared() as (relay, listener):
+        async with FeedWatch().shared() as (relay, listener):
             if relay.latest:
                 await self.send(relay.latest.text)
             async for frame in self.frames(listener):

@@ -1,12 +1,12 @@
-"""What the relays follow: an incident's log, and the list of open incidents."""
+"""What the relays follow: an incident's log, and the feed."""
 
-import json
 from uuid import UUID
 
 from channels.db import database_sync_to_async
 
 from mci.incidents import reading
 from mci.incidents.wake import FEED, incident_group
+from mci.live.feed import read_feed
 from mci.live.relay import Frame, Relay
 
 
@@ -42,13 +42,13 @@ class LogTail(Relay):
         return frame
 
 
-class OpenIncidents(Relay):
+class FeedWatch(Relay):
     def __init__(self) -> None:
         super().__init__(FEED)
         self.latest: Frame | None = None
 
     async def read(self) -> Frame | None:
-        frame = Frame(json.dumps(await database_sync_to_async(reading.open_incidents)()))
+        frame = Frame((await database_sync_to_async(read_feed)()).model_dump_json())
         if frame == self.latest:
             return None
         self.latest = frame

@@ -6,6 +6,10 @@ from django.core.asgi import get_asgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mci.site.settings")
 http = get_asgi_application()
 
-from mci.live import routing  # noqa: E402  It imports models, so Django must be set up first.
+# These import models, so Django must be set up first.
+from mci.alerts import timer  # noqa: E402
+from mci.live import routing  # noqa: E402
 
-application = ProtocolTypeRouter({"http": http, "websocket": routing.application})
+application = ProtocolTypeRouter(
+    {"http": http, "websocket": routing.application, "lifespan": timer.lifespan}
+)

@@ -40,7 +40,7 @@ class ServingCommand(BaseCommand, ABC):
             connections.close_all()
             config = uvicorn.Config(
                 "mci.site.asgi:application",
-                lifespan="off",
+                lifespan="on",
                 log_config=None,
                 access_log=False,
                 ws_per_message_deflate=False,  # Compressing for each socket slows fan-out.

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_stubs_ext
 import environ
-from csp.constants import NONE, SELF
+from csp.constants import NONE, SELF, WASM_UNSAFE_EVAL
 
 from mci.site.secrets import lasting_secret
 
@@ -27,6 +27,17 @@ MCI_START_RED_AT_30 = env.bool("MCI_START_RED_AT_30", False)
 MCI_CHILD_HYPOTENSION_BP = env.int("MCI_CHILD_HYPOTENSION_BP", 90)
 MCI_ROAD_FACTOR = env.float("MCI_ROAD_FACTOR", 1.3)  # Road miles for each straight-line mile.
 MCI_AMBULANCE_MPH = env.float("MCI_AMBULANCE_MPH", 35)
+MCI_STALE_MINUTES = env.float("MCI_STALE_MINUTES", 15)  # A capability this old is shown as stale.
+MCI_OVERDUE_MINUTES = env.float("MCI_OVERDUE_MINUTES", 10)  # Past a unit's ETA.
+
+# Deadlines
+MCI_LEAD_ACKNOWLEDGE_SECONDS = env.float("MCI_LEAD_ACKNOWLEDGE_SECONDS", 120)  # For each step.
+MCI_POLL_CHASE_SECONDS = env.float("MCI_POLL_CHASE_SECONDS", 120)
+MCI_POLL_PHONE_SECONDS = env.float("MCI_POLL_PHONE_SECONDS", 120)  # After the chase.
+MCI_NDMS_CYCLE_HOURS = env.float("MCI_NDMS_CYCLE_HOURS", 12)
+MCI_DELIVERY_RETRY_SECONDS = env.float("MCI_DELIVERY_RETRY_SECONDS", 10)  # Doubled each time.
+MCI_WORKER_SILENT_SECONDS = env.float("MCI_WORKER_SILENT_SECONDS", 30)  # Then the servers sweep.
+MCI_URL = env.str("MCI_URL", "")  # The site's address, for the link in an alert.
 
 # Storage
 DATABASES: dict[str, dict[str, Any]]
@@ -50,13 +61,14 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Live updates
 MCI_HEARTBEAT_SECONDS = env.float("MCI_HEARTBEAT_SECONDS", 5)
+MCI_REDIS_PREFIX = env.str("MCI_REDIS_PREFIX", "mci")
 CHANNEL_LAYERS: dict[str, dict[str, Any]]
 if REDIS_URL := env.str("REDIS_URL", ""):
     CHANNEL_LAYERS = {
         "default": {
             # RedisChannelLayer drops idle sockets with redis-py 8; the pub/sub layer does not.
             "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
-            "CONFIG": {"hosts": [REDIS_URL], "prefix": env.str("MCI_REDIS_PREFIX", "mci")},
+            "CONFIG": {"hosts": [REDIS_URL], "prefix": MCI_REDIS_PREFIX},
         }
     }
 else:
@@ -72,6 +84,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
+        "script-src": [SELF, WASM_UNSAFE_EVAL],  # The barcode reader is WebAssembly.
         "img-src": [SELF, "data:"],
         "base-uri": [NONE],
         "form-action": [SELF],
@@ -94,6 +107,7 @@ SESSION_COOKIE_AGE = env.int("MCI_SESSION_DAYS", 365) * 24 * 60 * 60
 INSTALLED_APPS = [
     "mci.site",
     "forms_app",
+    "mci.alerts",
     "mci.incidents",
     "mci.accounts",
     "hospitals",

@@ -18,6 +18,7 @@ urlpatterns = [
     path("sign-in/demo/<slug:username>/", demo_sign_in, name="demo-sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("field/", views.screen, {"name": "field", "title": "Field"}, name="field"),
+    path("field/worker.js", views.field_worker),
     path("hospital/", views.screen, {"name": "hospital", "title": "ECRN console"}, name="hospital"),
     path("rhcc/", views.screen, {"name": "rhcc", "title": "RHCC dashboard"}, name="rhcc"),
     path("directory/", directory, name="directory"),
@@ -29,5 +30,6 @@ urlpatterns = [
         forms.FormView.as_view(),
         name="form",
     ),
+    path("api/v1/incidents/<uuid:incident>/have.xml", forms.HaveView.as_view()),
     re_path("^api/v1/", NoSuchRoute.as_view()),
 ]

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -23,6 +24,12 @@ def home(request: HttpRequest) -> HttpResponse:
 def screen(request: HttpRequest, name: str, title: str) -> HttpResponse:
     """A live screen's shell. It holds nothing of the user's, so a device can keep it offline."""
     return render(request, "screen.html", {"name": name, "title": title})
+
+
+def field_worker(request: HttpRequest) -> HttpResponse:
+    """A service worker controls only the folder that it is served from, so this is not static."""
+    script = (settings.PACKAGE / "static/screens/worker.js").read_bytes()
+    return HttpResponse(script, "text/javascript", headers={"Cache-Control": "no-cache"})
 
 
 def healthz(request: HttpRequest) -> HttpResponse:

@@ -112,6 +112,11 @@ class Scene:
     def hospital(self, slug):
         return self.board["hospitals"][slug]
 
+    def ringing(self):
+        """Who has an alert that nobody has acknowledged, and why."""
+        alerts = self.board["alerts"].values()
+        return sorted((a["organization"], a["reason"]) for a in alerts if not a["acknowledged"])
+
     def events(self, after=0):
         page = self.api.get(f"{self.path}events/?after={after}", user="rhcc").json()
         events = page.get("events", [])

@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -20,6 +21,13 @@ from tests.support.api import FIELD, PASSWORD, Api
 
 ROOT = Path(__file__).parents[2]
 MCI = [sys.executable, str(ROOT / "manage.py")]
+
+# No deadline falls due unless a test asks for it.
+DEFAULTS = {
+    "MCI_DEMO_PASSWORD": PASSWORD,
+    "MCI_LEAD_ACKNOWLEDGE_SECONDS": "86400",
+    "MCI_POLL_CHASE_SECONDS": "86400",
+}
 
 
 def missing(reason):
@@ -57,12 +65,15 @@ def regional_services():
             }
         finally:
             admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+            with redis.from_url(redis_url) as client:
+                for key in client.scan_iter(f"{name}*"):
+                    client.delete(key)
 
 
 class Server:
     def __init__(self, data, command=(*MCI, "demo"), **env):
         self.data, self.command, self.port = Path(data), command, 0
-        self.env = clean_environment(**{"MCI_DEMO_PASSWORD": PASSWORD} | env)
+        self.env = clean_environment(**DEFAULTS | env)
         self.log = self.data / "server.log"
 
     def __enter__(self):
@@ -104,11 +115,31 @@ class Server:
         self.process.kill()
         self.process.wait()
 
+    def run(self, *command):
+        subprocess.run([*MCI, *command, "--data", self.data], env=self.env, check=True)
+
     def socket(self, path, user=FIELD, **headers):
         if user:
             headers["Authorization"] = f"Token {self.api.token(user)}"
         url = f"ws://127.0.0.1:{self.port}/ws/{path}"
         return connect(url, additional_headers=headers, proxy=None, max_size=None)
+
+
+@contextmanager
+def worker(server):
+    """`mci worker`, on the same database and Redis as a regional server."""
+    process = subprocess.Popen(
+        [*MCI, "worker", "--data", server.data, "--concurrency", "2"],
+        env=server.env,
+        cwd=server.data,
+        start_new_session=True,  # So that its children end with it.
+    )
+    try:
+        until(lambda: not server.api.get("incidents/").json()["worker_silent"], seconds=90)
+        yield
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
 
 
 def until(condition, seconds=30):

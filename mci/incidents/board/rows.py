@@ -17,6 +17,12 @@ AgeBand = Literal["infant", "child", "adult", "older_adult"]
 Sex = Literal["female", "male"]
 Injury = Literal["head", "chest", "abdomen", "spine", "limb", "bleeding", "burn", "medical"]
 ReleaseReason = Literal["refused", "treated"]
+Disposition = Literal["in_ed", "surgery", "admitted", "transferred", "discharged", "died"]
+AlertReason = Literal[
+    "lead", "lead_silent", "poll", "inbound", "message", "request", "status", "all_clear"
+]
+DeliveryState = Literal["sent", "retrying", "failed"]
+PollState = Literal["waiting", "chased", "phone_them", "answered"]
 UnitKind = Literal["als", "bls", "bus", "van", "air", "police"]
 UnitStatus = Literal["staged", "loading", "en_route", "back"]
 RequestStatus = Literal["asked", "under_way", "filled", "declined"]
@@ -72,6 +78,15 @@ class Progress(Output):
     released: int = 0
 
 
+class StatusCall(Output):
+    """The RHCC's standing call for the state plan's status reports."""
+
+    command: UUID
+    asked: Source
+    hospitals: list[str]
+    next_at: datetime | None  # Set under NDMS, which repeats the call.
+
+
 class IncidentRow(Output):
     # Stated by commands
     declared_at: datetime
@@ -96,6 +111,7 @@ class IncidentRow(Output):
     all_clear_at: datetime | None = None
     closed_at: datetime | None = None
     folded_into: UUID | None = None
+    status_call: StatusCall | None = None
     # Tallied from the patients
     counts: Counts = Counts()
     progress: Progress = Progress()
@@ -110,6 +126,8 @@ class IncidentRow(Output):
 class HospitalRow(Output):
     # Stated by commands
     polled: Source | None = None
+    chased_at: datetime | None = None
+    phone_since: datetime | None = None
     capacity: Room | None = None  # The total from this incident. No answer is not zero.
     reported: Source | None = None
     approved_patients: int | None = None
@@ -121,7 +139,7 @@ class HospitalRow(Output):
     self_presented: int = 0  # Walk-ins, and those brought by police or others.
     ever_named: int = 0  # Patients sent or received, even if they turned up elsewhere.
     # Worked out from the above
-    poll: Literal["waiting", "answered"] | None = None
+    poll: PollState | None = None
     remaining: Room | None = None  # Negative when over.
     limit: int | None = None  # The most patients by EMS, in a small scale incident.
     flags: list[Literal["over_capacity", "over_two_patient_limit"]] = []
@@ -171,6 +189,7 @@ class Described(Output):
     sex: Sex | None = None
     injuries: list[Injury] | None = None
     chart_level: Level | None = None
+    disposition: Disposition | None = None
 
 
 class Retagged(Output):
@@ -205,6 +224,7 @@ class PatientRow(Output):
     sex: Sex | None = None
     injuries: list[Injury] = []
     chart_level: Level | None = None
+    disposition: Disposition | None = None
     other_tags: list[str] = []
     status: Literal["on_scene", "en_route", "arrived", "released"] = "on_scene"
     release_reason: ReleaseReason | None = None
@@ -246,7 +266,8 @@ class DutyRow(Output):
 class MessageRow(Output):
     text: str
     sent: Source
-    to: str  # A hospital's slug, or: field, hospitals, rhcc.
+    to: str  # A hospital's slug, or: lead, field, hospitals, rhcc.
+    from_field: bool
 
 
 class RequestRow(Output):
@@ -260,6 +281,49 @@ class RequestRow(Output):
     updated: Source | None = None
 
 
+class CallRow(DutyRow):
+    person: str
+
+
+class ResourcesRow(Output):
+    """What a hospital has besides room. None is no answer."""
+
+    blood_units: int | None = None
+    can_decontaminate: bool | None = None
+    personnel_for_scene: int | None = None
+    field_bags: int | None = None
+    # The state plan's report adds these
+    ed_available: bool | None = None
+    adult_monitored_beds: int | None = None
+    pediatric_monitored_beds: int | None = None
+    other_beds: int | None = None
+    adult_ventilators: int | None = None
+    pediatric_ventilators: int | None = None
+    dual_ventilators: int | None = None
+    decon_walking_per_hour: int | None = None
+    decon_litter_per_hour: int | None = None
+    special_needs: str | None = None
+    reported: Source
+    status_reported: Source | None = None
+
+
+class AlertRow(Output):
+    organization: str
+    reason: AlertReason
+    text: str
+    raised: Source
+    acknowledged: Source | None = None
+
+
+class DeliveryRow(Output):
+    """An alert's fate outside the browser."""
+
+    organization: str
+    channel: str
+    state: DeliveryState
+    at: datetime
+
+
 class Board(Output):
     incident: IncidentRow
     patients: dict[str, PatientRow] = {}
@@ -270,11 +334,16 @@ class Board(Output):
     duties: dict[str, DutyRow] = {}
     messages: dict[str, MessageRow] = {}
     requests: dict[str, RequestRow] = {}
+    calls: dict[str, CallRow] = {}
+    resources: dict[str, ResourcesRow] = {}
+    alerts: dict[str, AlertRow] = {}
+    deliveries: dict[str, DeliveryRow] = {}
 
 
 INCIDENT, PATIENTS, ALIASES, HOSPITALS = "incident", "patients", "aliases", "hospitals"
 UNITS, POSITIONS, DUTIES, MESSAGES = "units", "positions", "duties", "messages"
-REQUESTS = "requests"
+REQUESTS, CALLS, RESOURCES = "requests", "calls", "resources"
+ALERTS, DELIVERIES = "alerts", "deliveries"
 # Tables whose rows are just the latest word on each field.
 PLAIN_ROWS: dict[str, type[Output]] = {
     UNITS: UnitRow,
@@ -282,5 +351,9 @@ PLAIN_ROWS: dict[str, type[Output]] = {
     DUTIES: DutyRow,
     MESSAGES: MessageRow,
     REQUESTS: RequestRow,
+    CALLS: CallRow,
+    RESOURCES: ResourcesRow,
+    ALERTS: AlertRow,
+    DELIVERIES: DeliveryRow,
 }
 TABLES = [name for name in Board.model_fields if name != INCIDENT]

@@ -1,10 +1,19 @@
 """The figures on the incident's and the hospitals' rows that follow from everything else."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from pydantic import BaseModel
 
-from mci.incidents.board.rows import Bound, HospitalRow, IncidentRow, PatientRow, PositionRow, Room
+from mci.incidents.board.rows import (
+    Bound,
+    HospitalRow,
+    IncidentRow,
+    PatientRow,
+    PollState,
+    PositionRow,
+    Room,
+)
 from mci.incidents.plan import Scale, plan
 from triage.values import Category
 
@@ -48,9 +57,7 @@ def tally(
 
 def finish_incident(row: IncidentRow, positions: Iterable[PositionRow]) -> None:
     row.status = "closed" if row.closed_at else "all_clear" if row.all_clear_at else "active"
-    calls_closest = plan().scales[row.scale].call == "closest_hospital"
-    in_command_of_larger = row.handed_to or row.resource_hospital or row.small_scale_lead
-    row.lead_hospital = row.small_scale_lead if calls_closest else in_command_of_larger
+    row.lead_hospital = lead_at(row, row.scale)
     # The first estimate was weighed when the scale was chosen. A revised one is news.
     expected = max(row.ems_patients, row.estimated_patients if row.estimate_revised else 0)
     row.suggested_scale = plan().outgrown(row.scale, expected)
@@ -59,10 +66,15 @@ def finish_incident(row: IncidentRow, positions: Iterable[PositionRow]) -> None:
     row.incident_command = sorted(slug for slug in in_command if slug)
 
 
+def lead_at(row: IncidentRow, scale: Scale) -> str:
+    """The hospital that the field talks to, were the incident of this scale."""
+    if plan().scales[scale].call == "closest_hospital":
+        return row.small_scale_lead
+    return row.handed_to or row.resource_hospital or row.small_scale_lead
+
+
 def finish_hospital(row: HospitalRow, slug: str, incident: IncidentRow) -> None:
-    if row.polled:
-        answered = row.reported and row.reported.at >= row.polled.at
-        row.poll = "answered" if answered else "waiting"
+    row.poll = _poll_state(row)
 
     row.remaining = None
     if row.capacity:
@@ -80,6 +92,18 @@ def finish_hospital(row: HospitalRow, slug: str, incident: IncidentRow) -> None:
         row.flags.append("over_capacity")
     if row.limit is not None and total(row.transported) > row.limit:
         row.flags.append("over_two_patient_limit")
+
+
+def _poll_state(row: HospitalRow) -> PollState | None:
+    if row.polled is None:
+        return None
+    furthest_first: list[tuple[datetime | None, PollState]] = [
+        (row.reported.at if row.reported else None, "answered"),
+        (row.approved.at if row.approved else None, "answered"),
+        (row.phone_since, "phone_them"),
+        (row.chased_at, "chased"),
+    ]
+    return next((state for at, state in furthest_first if at and at >= row.polled.at), "waiting")
 
 
 def room_used(row: HospitalRow, incident: IncidentRow) -> dict[str, int]:

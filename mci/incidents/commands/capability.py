@@ -1,9 +1,12 @@
 """Asking hospitals how many they can take, and their answers."""
 
+from datetime import timedelta
 from typing import Annotated, Literal
 
+from django.conf import settings
 from pydantic import Field
 
+from mci.incidents.alerting import alert, settle
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import REQUESTS, RequestRow, Room
 from mci.incidents.commands.base import Command, handler, plural
@@ -25,6 +28,13 @@ def open_poll(command: OpenPoll, entry: Entry) -> str:
     slugs = list(dict.fromkeys(command.hospitals))
     for slug in slugs:
         entry.note_hospital(slug, polled=entry.source())
+        if alert(
+            entry, slug, "poll", f"{entry.directory.label(entry.by)} asks how many you can take."
+        ):
+            wait = timedelta(seconds=settings.MCI_POLL_CHASE_SECONDS)
+            entry.after(wait, "chase_poll", hospital=slug, polled_at=entry.at)
+    if entry.by == entry.board.incident.lead_hospital:
+        settle(entry, reasons={"lead", "lead_silent"})
     return f"Polled {', '.join(entry.hospital_name(slug) for slug in slugs)}"
 
 
@@ -43,6 +53,7 @@ def report_capacity(command: ReportCapacity, entry: Entry) -> str:
     room = Room(red=command.red, yellow=command.yellow, green=command.green)
     source = entry.source(speaking_for=command.hospital)
     entry.note_hospital(command.hospital, capacity=room, reported=source)
+    settle(entry, reasons={"poll"}, of=command.hospital)
     figures = ", ".join(f"{count} {color}" for color, count in room)
     relayed = " (relayed)" if source.relayed else ""
     return f"{entry.hospital_name(command.hospital)} can take {figures} in all{relayed}"
@@ -66,6 +77,7 @@ def approve_extra(command: ApproveExtra, entry: Entry) -> str:
             entry.note(
                 Key(REQUESTS, key), status="filled" if enough else "declined", updated=source
             )
+    settle(entry, reasons={"poll"}, of=command.hospital)
     agreed = plural(command.patients, "patient")
     relayed = " (relayed)" if source.relayed else ""
     return f"{entry.hospital_name(command.hospital)} agreed to {agreed}{relayed}"

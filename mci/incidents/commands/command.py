@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from mci.incidents.alerting import alert, alert_lead, settle
+from mci.incidents.board.totals import total
 from mci.incidents.commands.base import Command, handler, plural
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import HospitalSlug
@@ -23,6 +25,7 @@ def transfer_command(command: TransferCommand, entry: Entry) -> str:
     in_line = command.hospital in (incident.resource_hospital, *incident.alternates)
     if in_line or not calls_closest or not incident.department:
         entry.note_incident(handed_to=command.hospital)
+    alert_lead(entry, command.hospital)
     return f"Hospital Command passed to {entry.hospital_name(command.hospital)}"
 
 
@@ -35,6 +38,15 @@ def all_clear(command: AllClear, entry: Entry) -> str:
     if waiting := entry.board.incident.progress.on_scene:
         entry.warn("patients_on_scene", f"The board has {plural(waiting, 'patient')} on scene.")
     entry.note_incident(all_clear_at=entry.at)
+    settle(entry, reasons={"poll", "lead_silent"})
+    for slug, row in entry.board.hospitals.items():
+        colors = ", ".join(f"{count} {color}" for color, count in row.transported if count)
+        sent = f"{plural(total(row.transported), 'patient')} sent to you by EMS"
+        alert(entry, slug, "all_clear", f"All Clear: {sent}{f' ({colors})' if colors else ''}.")
+    if entry.board.incident.lead_hospital not in entry.board.hospitals:
+        alert(
+            entry, entry.board.incident.lead_hospital, "all_clear", "All Clear: none sent to you."
+        )
     return "All Clear"
 
 

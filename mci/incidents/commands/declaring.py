@@ -4,6 +4,9 @@ from pydantic import Field, model_validator
 
 from hospitals.directory import Directory
 from hospitals.travel import Latitude, Longitude, Position
+from mci.incidents.alerting import alert_lead
+from mci.incidents.board.rows import IncidentRow
+from mci.incidents.board.totals import lead_at
 from mci.incidents.commands.base import Command, handler, plural
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Count, DepartmentSlug, HospitalSlug, Line, Rejected, Text, invalid
@@ -83,7 +86,8 @@ def declare(command: Declare, entry: Entry) -> str:
     closest = _closest_er(directory, command.closest_hospitals or [], position)
     scale = command.scale or plan().scale_for(command.estimated_patients)
 
-    entry.note_incident(
+    # The rest of the handler speaks of the incident, so its row is made here and not by the fold.
+    entry.board.incident = IncidentRow(
         **command.model_dump(include=set(Details.model_fields), exclude_none=True),
         declared_at=entry.at,
         declared_by=entry.by,
@@ -97,6 +101,8 @@ def declare(command: Declare, entry: Entry) -> str:
         small_scale_lead=command.lead_hospital or closest or resource.slug,
         handed_to=command.lead_hospital,
     )
+    entry.note_incident(**entry.board.incident.model_dump(exclude_unset=True))
+    alert_lead(entry, lead_at(entry.board.incident, scale))
     about = plural(command.estimated_patients, "patient")
     return f"{'Drill' if command.drill else 'Incident'} declared: {_label(scale)}, about {about}"
 
@@ -157,6 +163,7 @@ class SetScale(Command):
 @handler(Party.INCIDENT_COMMAND, of_this_record=True)
 def set_scale(command: SetScale, entry: Entry) -> str:
     entry.note_incident(scale=command.scale)
+    alert_lead(entry, lead_at(entry.board.incident, command.scale))
     return f"Scale changed to {_label(command.scale)}"
 
 

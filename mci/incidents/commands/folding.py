@@ -42,7 +42,9 @@ def _carry_over(duplicate: Incident, survivor: Incident, entry: Entry) -> int:
     there = set(survivor.events.values_list("command", flat=True))
     copies: dict[int, Event] = {}  # By the original's primary key.
     old_seqs: list[int] = []
-    for event in duplicate.events.select_related("organization").prefetch_related("facts"):
+    for event in duplicate.events.select_related("account", "organization").prefetch_related(
+        "facts"
+    ):
         stays = HANDLERS[event.type].of_this_record or event.command in there
         if stays or (event.strikes_id and event.strikes_id not in copies):
             continue

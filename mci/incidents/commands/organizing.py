@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from mci.incidents.board.facts import Key
-from mci.incidents.board.rows import DUTIES, POSITIONS
+from mci.incidents.board.rows import CALLS, DUTIES, POSITIONS
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Line, OrganizationSlug, in_plan
@@ -36,11 +36,44 @@ def assign_position(command: AssignPosition, entry: Entry) -> str:
 
 class TickDuty(Command):
     type: Literal["tick_duty"]
-    duty: Annotated[str, in_plan("field_duties")]
+    duty: Annotated[str, in_plan("duties")]
     done: YesNo = True
 
 
-@handler(Party.FIELD | Party.INCIDENT_COMMAND)
+_TICKED_BY = {
+    "field": Party.FIELD | Party.INCIDENT_COMMAND,
+    "lead_hospital": Party.LEAD_HOSPITAL | Party.RHCC,
+    "receiving_hospital": Party.ANY_HOSPITAL,
+    "rhcc": Party.RHCC,
+}
+
+
+@handler(Party.ANYONE)  # Narrowed below, by whose duty it is.
 def tick_duty(command: TickDuty, entry: Entry) -> str:
-    entry.note(Key(DUTIES, command.duty), done=entry.source() if command.done else None)
-    return f"{'Done' if command.done else 'Not done'}: {plan().field_duties[command.duty].text}"
+    duty = plan().duties[command.duty]
+    entry.require(_TICKED_BY[duty.who])
+    # Each receiving hospital has its own list.
+    key = f"{entry.by}:{command.duty}" if duty.who == "receiving_hospital" else command.duty
+    entry.note(Key(DUTIES, key), done=entry.source() if command.done else None)
+    return f"{'Done' if command.done else 'Not done'}: {duty.text}"
+
+
+class TickCall(Command):
+    """One call of the O'Hare tree: to tell of the incident, or that the scene is cleared."""
+
+    type: Literal["tick_call"]
+    organization: OrganizationSlug
+    news: Literal["incident", "cleared"]
+    person: Line = ""
+    done: YesNo = True
+
+
+@handler(Party.ANY_HOSPITAL | Party.RHCC)
+def tick_call(command: TickCall, entry: Entry) -> str:
+    done = entry.source() if command.done else None
+    entry.note(
+        Key(CALLS, f"{command.news}:{command.organization}"), done=done, person=command.person
+    )
+    news = "of the incident" if command.news == "incident" else "that the scene is cleared"
+    told = "told" if command.done else "not yet told"
+    return f"O'Hare calls: {entry.directory.label(command.organization)} {told} {news}"

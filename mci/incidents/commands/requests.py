@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 from uuid import UUID
 
+from mci.incidents.alerting import alert
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import REQUESTS, RequestRow, RequestStatus
 from mci.incidents.commands.base import Command, handler
@@ -26,13 +27,20 @@ class MakeRequest(Command):
 def request(command: MakeRequest, entry: Entry) -> str:
     if command.kind == EXTRA_PATIENTS and not (command.hospital and command.quantity):
         raise invalid("quantity" if command.hospital else "hospital", "Needed for an approval")
+    kind, incident = plan().requests[command.kind], entry.board.incident
+    if kind.handled_by == "rhcc":  # Appendix IX: such requests go through the Resource Hospital.
+        entry.require(Party.LEAD_HOSPITAL | Party.RESOURCE_HOSPITAL | Party.RHCC)
+    handlers = {"lead_hospital": incident.lead_hospital, "rhcc": entry.directory.rhcc}
+    text = f"{entry.directory.label(entry.by)} requests: {kind.label}."
+    for reader in (handlers.get(kind.handled_by), command.hospital):
+        alert(entry, reader, "request", text)
     entry.note(
         Key(REQUESTS, str(command.id)),
         **command.model_dump(include={"kind", "detail", "quantity", "hospital"}),
         asked=entry.source(),
     )
     where = command.hospital and f"at {entry.hospital_name(command.hospital)}"
-    parts = [plan().requests[command.kind].label, command.quantity, where, command.detail]
+    parts = [kind.label, command.quantity, where, command.detail]
     return f"Requested: {', '.join(str(part) for part in parts if part)}"
 
 

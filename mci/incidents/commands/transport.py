@@ -5,11 +5,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from mci.incidents.alerting import alert
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import (
     UNITS,
     Arrived,
     Departed,
+    Described,
+    Disposition,
     Mode,
     Redirected,
     Released,
@@ -19,6 +22,7 @@ from mci.incidents.board.rows import (
     UnitRow,
     UnitStatus,
 )
+from mci.incidents.board.totals import total
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.commands.triaging import warn_if_gone
 from mci.incidents.entry import Entry
@@ -70,6 +74,7 @@ def depart(command: Depart, entry: Entry) -> str:
         eta=_eta(command, entry),
     )
     _note_each(command, entry, departed)
+    _tell_if_first(command, entry)
     entry.note(_unit_key(command.unit), name=command.unit, status="en_route", since=entry.at)
     return f"{command.unit} left for {_destination(command, entry)} with {_listed(command.tags)}"
 
@@ -92,7 +97,15 @@ def correct_destination(command: CorrectDestination, entry: Entry) -> str:
         eta=_eta(command, entry),
     )
     _note_each(command, entry, redirected)
+    _tell_if_first(command, entry)
     return f"Destination of {_listed(command.tags)} corrected to {_destination(command, entry)}"
+
+
+def _tell_if_first(command: Trip, entry: Entry) -> None:
+    """Later units join the inbound list without a sound."""
+    row = entry.board.hospitals.get(command.hospital or "")
+    if command.hospital and not (row and total(row.transported)):
+        alert(entry, command.hospital, "inbound", "The first patients are on their way to you.")
 
 
 def _eta(command: Trip, entry: Entry) -> datetime | None:
@@ -159,6 +172,22 @@ def arrive(command: Arrive, entry: Entry) -> str:
     how = {"walk_in": " as a walk-in", "police": " with police", "other": " by other means"}
     where = _destination(command, entry)
     return f"{_listed(command.tags)} arrived at {where}{how.get(command.mode or '', '')}"
+
+
+class SetDisposition(Command):
+    """What became of a patient at the hospital. They still count toward its total."""
+
+    type: Literal["set_disposition"]
+    tag: Tag
+    disposition: Disposition
+
+
+@handler(Party.ANY_HOSPITAL | Party.RHCC)
+def set_disposition(command: SetDisposition, entry: Entry) -> str:
+    entry.note_patient(command.tag, Described(disposition=command.disposition))
+    return (
+        f"{command.tag}: {'in the ED' if command.disposition == 'in_ed' else command.disposition}"
+    )
 
 
 def _note_each(command: Move, entry: Entry, move: Departed | Redirected | Arrived) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
 from mci.incidents.commands import HANDLERS
-from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, passengers
+from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, ago, passengers
 
 # Declared by the dispatcher, and handed to Lake Forest, so that every party is someone different.
 EVERYONE = {
@@ -15,6 +15,7 @@ HOSPITALS = RESOURCE | {"lake-forest", RECEIVING, "evanston"}
 COMMAND = {FIELD, "dispatcher", "lake-forest", "rhcc"}
 RELAYS = CREWS | {RECEIVING, "lake-forest", "rhcc"}
 MOVE = {"hospital": RECEIVING, "patients": passengers("A1")}
+NOTHING = "00000000-0000-0000-0000-000000000000"
 
 MAY = {
     "set_scale": ({"scale": "large"}, COMMAND),
@@ -38,10 +39,24 @@ MAY = {
     "assign_position": ({"position": "triage", "holder": "E1", "organization": FIELD}, COMMAND),
     "tick_duty": ({"duty": "call_resource"}, CREWS | COMMAND),
     "send_message": ({"text": "Hello"}, EVERYONE - {"admin"}),
-    "request": ({"kind": "supplies"}, EVERYONE - {"admin"}),
+    "request": ({"kind": "imert"}, RESOURCE | {"lake-forest", "rhcc"}),
+    "acknowledge": ({"hospital": RECEIVING}, RELAYS),
+    "report_resources": ({"hospital": RECEIVING, "blood_units": 4}, RELAYS),
+    "report_status": ({"hospital": RECEIVING, "other_beds": 4}, RELAYS - CREWS),
+    "call_for_status": ({"hospitals": [RECEIVING]}, {"rhcc"}),
+    "set_disposition": ({"tag": "A1", "disposition": "admitted"}, HOSPITALS | {"rhcc"}),
+    "tick_call": ({"organization": "loyola", "news": "incident"}, HOSPITALS | {"rhcc"}),
+    # The timer's
+    "escalate": ({"alert": "x", "since": 1, "step": 0}, set()),
+    "chase_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
+    "give_up_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
+    "repeat_status_call": ({"call": NOTHING}, set()),
+    "record_delivery": (
+        {"delivery": NOTHING, "organization": LEAD, "channel": "x", "state": "sent"},
+        set(),
+    ),
 }
 # These name something that is not there, so those who may give them are told `invalid`.
-NOTHING = "00000000-0000-0000-0000-000000000000"
 MAY_TRY = {
     "correct_tag": ({"tag": "A1", "new_tag": "A2"}, CREWS | HOSPITALS),
     "merge_patients": ({"tag": "A1", "into": "A2"}, CREWS | HOSPITALS),

@@ -24,6 +24,12 @@ ENTRIES = [
     ("tick_duty", {"duty": "call_resource"}),
     ("send_message", {"text": "Road closed"}),
     ("request", {"kind": "mabas"}),
+    ("acknowledge", {"by": "highland-park"}),
+    ("report_resources", {"hospital": RECEIVING, "blood_units": 4}),
+    ("report_status", {"hospital": RECEIVING, "other_beds": 4, "by": RECEIVING}),
+    ("call_for_status", {"hospitals": [RECEIVING], "ndms": True, "by": "rhcc"}),
+    ("set_disposition", {"tag": "A2", "disposition": "admitted", "by": RECEIVING}),
+    ("tick_call", {"organization": "loyola", "news": "incident", "by": "rhcc"}),
     ("all_clear", {}),
     ("close", {}),
 ]

@@ -22,7 +22,7 @@ class Command(ServingCommand):
 
     def prepare(self, url: str) -> str:
         lines = [f"Serving at {url}"]
-        if not Account.objects.exists():
+        if not Account.objects.people().exists():
             lines.append(
                 f"Nobody can sign in yet. Run: mci createsuperuser --data {settings.MCI_DATA}"
             )

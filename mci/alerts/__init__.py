@@ -1,0 +1,1 @@
+"""What happens because time passed, and alerts that leave the browser."""

@@ -1,0 +1,63 @@
+"""The sweeps as a server runs them: always when embedded, else while Celery is silent."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from django.conf import settings
+from django.db import close_old_connections
+
+from mci.alerts.deadlines import meet_deadlines
+from mci.alerts.deliveries import claim_deliveries, deliver
+from mci.alerts.models import Pulse
+
+logger = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 1.0
+SENDERS = 8  # Apart from the sweep, so that a slow gateway delays no deadline.
+
+
+class Timer:
+    def __init__(self) -> None:
+        self._senders = ThreadPoolExecutor(SENDERS, "deliver")
+        self._standing_in = False
+
+    async def run(self) -> None:
+        try:
+            while True:
+                await asyncio.to_thread(_guarded, self._sweep)
+                await asyncio.sleep(SWEEP_SECONDS)
+        finally:
+            self._senders.shutdown(wait=False, cancel_futures=True)
+
+    def _sweep(self) -> None:
+        if settings.REDIS_URL:
+            was, self._standing_in = self._standing_in, Pulse.worker_is_silent()
+            if self._standing_in != was:
+                news = "is back" if was else "is silent: this server runs deadlines and alerts"
+                logger.warning("The Celery worker %s.", news)
+            if not self._standing_in:
+                return
+        meet_deadlines()
+        for id in claim_deliveries():
+            self._senders.submit(_guarded, deliver, id)
+
+
+def _guarded(work: Callable[..., None], *arguments: Any) -> None:
+    try:
+        work(*arguments)
+    except Exception:
+        logger.exception("The timer failed, and will try again")
+    finally:
+        close_old_connections()
+
+
+async def lifespan(scope: Any, receive: Any, send: Any) -> None:
+    await receive()
+    ticking = asyncio.create_task(Timer().run())
+    await send({"type": "lifespan.startup.complete"})
+    await receive()
+    ticking.cancel()
+    await send({"type": "lifespan.shutdown.complete"})

@@ -1,0 +1,56 @@
+"""Raising and settling alerts. Their text holds nothing that anyone typed, so it names nobody."""
+
+from collections.abc import Collection
+from datetime import timedelta
+
+from django.conf import settings
+
+from mci.incidents.board.facts import Key
+from mci.incidents.board.rows import ALERTS, AlertReason, AlertRow
+from mci.incidents.entry import Entry
+from mci.incidents.models import Announcement
+
+
+def alert(entry: Entry, organization: str | None, reason: AlertReason, text: str) -> str | None:
+    """Returns the alert's key. Nobody is alerted to their own entry."""
+    key = Key(ALERTS, f"{entry.event.command}:{organization}")
+    if organization is None or organization == entry.by or key in entry.facts:
+        return None
+    entry.note(key, organization=organization, reason=reason, text=text, raised=entry.source())
+    if not entry.board.incident.drill:
+        to = entry.directory.organizations[organization]
+        entry.announcements.append(
+            Announcement(incident=entry.event.incident, organization=to, alert=key.key, text=text)
+        )
+    return key.key
+
+
+def alert_lead(entry: Entry, lead: str) -> None:
+    """Call this with the lead hospital that the command leaves."""
+    if lead == entry.board.incident.lead_hospital:
+        return
+    settle(entry, reasons={"lead", "lead_silent"})
+    key = alert(entry, lead, "lead", "You are the lead hospital for this incident.")
+    if key and not entry.board.incident.drill:
+        await_lead(entry, key, since=entry.event.seq, step=0)
+
+
+def await_lead(entry: Entry, alert: str, *, since: int, step: int) -> None:
+    wait = timedelta(seconds=settings.MCI_LEAD_ACKNOWLEDGE_SECONDS)
+    entry.after(wait, "escalate", alert=alert, since=since, step=step)
+
+
+def ringing(entry: Entry) -> dict[str, AlertRow]:
+    alerts = entry.board.before(ALERTS, AlertRow)
+    return {key: row for key, row in alerts.items() if not row.acknowledged}
+
+
+def silence(entry: Entry, key: str, row: AlertRow) -> None:
+    entry.note(Key(ALERTS, key), acknowledged=entry.source(speaking_for=row.organization))
+
+
+def settle(entry: Entry, *, reasons: Collection[AlertReason], of: str | None = None) -> None:
+    """Silence the alerts that this entry answers, or has made pointless."""
+    for key, row in ringing(entry).items():
+        if row.reason in reasons and of in (None, row.organization):
+            silence(entry, key, row)

@@ -1,0 +1,32 @@
+"""What every screen knows of the region, even with no incident open."""
+
+from typing import Literal
+
+from django.conf import settings
+from django.utils import timezone
+
+from hospitals.models import Hospital
+from mci.alerts.models import Console, Pulse
+from mci.incidents.reading import IncidentListing, open_incidents
+from triage.values import Output
+
+
+class Feed(Output):
+    incidents: list[IncidentListing]
+    consoles: dict[str, Literal["attended", "muted"]]  # Those not named are unattended.
+    bypass: list[str]
+    worker_silent: bool
+
+
+def read_feed() -> Feed:
+    recently = timezone.now() - Console.ATTENDED_FOR
+    consoles = Console.objects.filter(open_at__gte=recently).order_by("pk")
+    return Feed(
+        incidents=open_incidents(),
+        consoles={
+            slug: "attended" if audible_at and audible_at >= recently else "muted"
+            for slug, audible_at in consoles.values_list("organization__slug", "audible_at")
+        },
+        bypass=list(Hospital.objects.filter(on_bypass=True).values_list("slug", flat=True)),
+        worker_silent=bool(settings.REDIS_URL) and Pulse.worker_is_silent(),
+    )
