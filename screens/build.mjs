@@ -1,0 +1,45 @@
+// Bundles the screens into the static folder that the first argument names.
+import { createHash } from "node:crypto";
+import { readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+
+const outdir = join(process.argv[2], "screens");
+const shared = { outdir, bundle: true, minify: true, target: ["es2022", "safari16"] };
+
+await rm(outdir, { recursive: true, force: true });
+await build({
+  ...shared,
+  format: "esm",
+  loader: { ".wasm": "file", ".svg": "copy", ".png": "copy", ".webmanifest": "copy" },
+  assetNames: "[name]",
+  publicPath: "/static/screens",
+  external: ["/static/*"],
+  entryPoints: {
+    site: "styles/site.css",
+    field: "field/main.tsx",
+    hospital: "hospital/main.tsx",
+    rhcc: "rhcc/main.tsx",
+    scanner: "shared/scanner.ts", // Large, so it is fetched apart from the screens.
+    rules: "shared/rules/index.ts", // Alone, so that tests can compare it with the Python.
+    manifest: "field/manifest.webmanifest",
+    icon: "styles/icon.svg",
+    "icon-180": "styles/icon-180.png",
+    "icon-512": "styles/icon-512.png",
+  },
+});
+
+// The worker's text changes with any file, which is how a tablet learns of a release.
+const hash = createHash("sha256");
+for (const name of (await readdir(outdir)).sort()) hash.update(await readFile(join(outdir, name)));
+await build({
+  ...shared,
+  entryPoints: { worker: "field/worker.ts" },
+  define: { RELEASE: JSON.stringify(hash.digest("hex").slice(0, 16)) },
+});
+
+for (const name of await readdir(outdir)) {
+  if (name.endsWith(".png")) continue;
+  await writeFile(join(outdir, `${name}.gz`), gzipSync(await readFile(join(outdir, name))));
+}

@@ -1,0 +1,157 @@
+import { me } from "../shared/data/session";
+import { dutiesOf, label, organization } from "../shared/directory";
+import { useIncident } from "../shared/incident/context";
+import { DetailsForm, ScaleAndLead } from "../shared/incident/Details";
+import { Duties, ScaleRules } from "../shared/incident/Duties";
+import { Finish } from "../shared/incident/Finish";
+import { Log } from "../shared/incident/Log";
+import { Messages, unreadMessages } from "../shared/incident/Messages";
+import { Requests, requestsForMe } from "../shared/incident/Requests";
+import { hospitalsInView } from "../shared/incident/reading";
+import { CATEGORIES } from "../shared/types";
+import { Button, Segments } from "../shared/ui/controls";
+import { CallButtons } from "../shared/ui/figures";
+import { plural } from "../shared/words";
+import { Positions } from "./Positions";
+
+const VIEWS = {
+  call: ["Call and duties", CallAndDuties],
+  details: ["Details", Details],
+  positions: ["Positions", Positions],
+  messages: ["Messages", Messages],
+  requests: ["Requests", () => <Requests offers={["field", "lead_hospital"]} />],
+  log: ["Log", Log],
+  finish: ["All Clear and forms", Finish],
+} as const;
+type View = keyof typeof VIEWS;
+
+export function CommandTab() {
+  const incident = useIncident();
+  const view = incident.kept<View>("command-view", "call");
+  const [, View] = VIEWS[view.value];
+  return (
+    <>
+      <Segments
+        class="wrapping"
+        label="Command"
+        bind={view}
+        options={(Object.keys(VIEWS) as View[]).map((name) => [name, VIEWS[name][0]])}
+        badges={{
+          messages: unreadMessages(incident).length,
+          requests: requestsForMe(incident.board).length,
+        }}
+      />
+      <View />
+    </>
+  );
+}
+
+function Details() {
+  if (!useIncident().inCommand) {
+    return (
+      <p class="card empty">
+        Incident command revises the details. Ask them for a position if you need to.
+      </p>
+    );
+  }
+  return (
+    <div class="columns">
+      <DetailsForm />
+      <ScaleAndLead />
+    </div>
+  );
+}
+
+function CallAndDuties() {
+  return (
+    <div class="columns">
+      <Call />
+      <Checklist />
+    </div>
+  );
+}
+
+function Call() {
+  const { board } = useIncident();
+  const { incident } = board;
+  const duties = dutiesOf(incident.scale);
+  const caller = organization(incident.department ?? me.organization)?.name;
+  const colors = CATEGORIES.flatMap((color) =>
+    incident.estimated?.[color] ? `${incident.estimated[color]} ${color}` : [],
+  );
+  const closest = incident.closest_hospitals.length
+    ? incident.closest_hospitals.map(label)
+    : incident.position
+      ? hospitalsInView({ ...board, hospitals: {} }, 3).map((one) => one.label)
+      : [];
+  const words = [
+    incident.drill && "This is a drill",
+    `Hello, this is the ${caller}`,
+    duties.say,
+    incident.description && `The incident is: ${incident.description}`,
+    `We expect to transport ${plural(incident.estimated_patients, "patient")}${colors.length ? `: ${colors.join(", ")}` : ""}`,
+    closest.length && `Our closest hospitals are ${closest.join(", ")}`,
+    incident.callback && `Call back: ${incident.callback}`,
+  ];
+  return (
+    <section class="card stack">
+      <h2>Call {organization(incident.lead_hospital)?.name}</h2>
+      <div class="even wide">
+        <CallButtons slug={incident.lead_hospital} />
+      </div>
+      <blockquote class="words">“{words.filter(Boolean).join(". ")}.”</blockquote>
+      <Heard />
+      <p class="muted small">Cover: {duties.information.join("; ").toLowerCase()}.</p>
+      {incident.alternates.length > 0 && (
+        <details>
+          <summary>No answer? Try an alternate</summary>
+          <div class="stack">
+            {incident.alternates.map((slug) => (
+              <div key={slug} class="row">
+                <span class="grow">{label(slug)}</span>
+                <CallButtons slug={slug} most={1} />
+              </div>
+            ))}
+          </div>
+        </details>
+      )}
+    </section>
+  );
+}
+
+/** Whether the lead hospital knows. Reaching it by radio counts, and stops the escalation. */
+function Heard() {
+  const { board, mirror, enter } = useIncident();
+  const lead = board.incident.lead_hospital;
+  const alerts = Object.values(board.alerts).filter(
+    (one) => one.organization === lead && one.reason === "lead",
+  );
+  if (!mirror.snapshot.value)
+    return <p class="notice">Not sent yet, so no console is ringing. Call them.</p>;
+  if (alerts.every((one) => one.acknowledged)) return <p>{label(lead)} knows of this incident.</p>;
+  return (
+    <div class="row">
+      <p class="grow roomy">{label(lead)} has not acknowledged yet.</p>
+      {me.role === "field" && (
+        <Button
+          onClick={() => enter({ type: "acknowledge", hospital: lead }, `Reached ${label(lead)}`)}
+        >
+          We reached them
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Checklist() {
+  const { scale, mass_violence } = useIncident().board.incident;
+  const rules = dutiesOf(scale);
+  return (
+    <section class="card stack">
+      <h2>{rules.label} duties</h2>
+      {mass_violence && rules.mass_violence && <p class="notice">{rules.mass_violence}</p>}
+      <Duties who="field" />
+      <ScaleRules scale={scale} />
+    </section>
+  );
+}

@@ -1,0 +1,92 @@
+import { useIncident } from "../shared/incident/context";
+import { PatientItem } from "../shared/incident/PatientItem";
+import { type About, useOpenPatient } from "../shared/incident/PatientSheet";
+import { byUrgency, cleanTag, findPatient } from "../shared/incident/reading";
+import type { Patient } from "../shared/types";
+import { Button, Segments, setting } from "../shared/ui/controls";
+import { SteadyList } from "../shared/ui/SteadyList";
+import { TagField } from "../shared/ui/TagField";
+
+const FILTERS = {
+  all: ["All", () => true],
+  conflict: ["Conflicts", (patient) => patient.conflict],
+  on_scene: ["On scene", (patient) => patient.status === "on_scene"],
+  en_route: ["En route", (patient) => patient.status === "en_route"],
+  arrived: ["Arrived", (patient) => patient.status === "arrived"],
+  released: ["Released", (patient) => patient.status === "released"],
+} satisfies Record<string, [string, (patient: Patient) => boolean]>;
+type Filter = keyof typeof FILTERS;
+
+export function PatientsTab() {
+  const { board, kept } = useIncident();
+  const search = kept("search", "");
+  const filter = kept<Filter>("filter", "all");
+  const open = useOpenPatient();
+  const all = Object.entries(board.patients);
+  const passing = (name: Filter) => all.filter(([, patient]) => FILTERS[name][1](patient));
+  const sought = cleanTag(search.value);
+  const shown = sought
+    ? all.filter(([tag, { other_tags }]) =>
+        [tag, ...other_tags].some((one) => one.includes(sought)),
+      )
+    : passing(filter.value);
+
+  const scanned = (text: string) => {
+    if (!findPatient(board, cleanTag(text))) return;
+    open.value = cleanTag(text);
+    search.value = "";
+  };
+  const empty = sought
+    ? "No tag matches."
+    : all.length
+      ? "Nobody here."
+      : "No patients yet. Start on Triage.";
+  return (
+    <>
+      <TagField label="Find a tag" bind={search} onScan={scanned} />
+      <Segments
+        label="Show"
+        bind={filter}
+        options={(Object.keys(FILTERS) as Filter[]).map((name) => [
+          name,
+          `${FILTERS[name][0]} ${passing(name).length}`,
+        ])}
+      />
+      <section class="card flush" aria-label="Patients">
+        <SteadyList
+          key={filter.value + sought}
+          items={byUrgency(board, shown)}
+          keyOf={([tag]) => tag}
+          empty={empty}
+        >
+          {([tag, patient]) => (
+            <PatientItem tag={tag} patient={patient} onClick={setting(open, tag)} />
+          )}
+        </SteadyList>
+      </section>
+    </>
+  );
+}
+
+export function SceneActions({ tag, patient }: About) {
+  const { enter } = useIncident();
+  if (patient.status !== "on_scene" || patient.category === "black") return null;
+  return (
+    <div class="even wide">
+      <Button
+        onClick={() =>
+          enter({ type: "release", tags: [tag], reason: "refused" }, `${tag} refused transport`)
+        }
+      >
+        Refused transport
+      </Button>
+      <Button
+        onClick={() =>
+          enter({ type: "release", tags: [tag], reason: "treated" }, `${tag} released on scene`)
+        }
+      >
+        Released on scene
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,202 @@
+import { makeUpTag } from "../shared/data/session";
+import { dutiesOf } from "../shared/directory";
+import { useIncident } from "../shared/incident/context";
+import { Destinations, whereTo } from "../shared/incident/Destinations";
+import { PatientItem } from "../shared/incident/PatientItem";
+import { isOpen } from "../shared/incident/Requests";
+import {
+  cleanTag,
+  destinationOf,
+  findPatient,
+  resolve,
+  waitingOnScene,
+} from "../shared/incident/reading";
+import { aboard, cautions, NO_TRIP, overLimit, suggestion, trip } from "../shared/incident/trip";
+import {
+  acting,
+  Button,
+  fieldOf,
+  OnceButton,
+  Stepper,
+  setting,
+  toggled,
+} from "../shared/ui/controls";
+import { Chip } from "../shared/ui/figures";
+import { SteadyList } from "../shared/ui/SteadyList";
+import { TagField } from "../shared/ui/TagField";
+import { plural, UNIT_KINDS } from "../shared/words";
+
+export function Send() {
+  const incident = useIncident();
+  const { board, enter, kept } = incident;
+  const draft = trip(incident);
+  const { unit, hospital, elsewhere, eta } = draft.value;
+  // Someone else may have sent one of them meanwhile. They stay picked, and the caution says so.
+  const tags = [...new Set(draft.value.tags.map((tag) => resolve(board, tag)))];
+  const gone = tags.filter((tag) => (findPatient(board, tag)?.status ?? "on_scene") !== "on_scene");
+  const to = whereTo(hospital, elsewhere);
+  const where = destinationOf(to);
+  const missing = !tags.length
+    ? "Pick patients"
+    : !unit.trim()
+      ? "Name the unit"
+      : !where && "Pick a hospital";
+
+  // Suggested as patients are picked and not after, so it never changes under a finger.
+  const pick = (next: string[]) => {
+    const chosen = draft.value.chosen && next.length > 0;
+    draft.value = {
+      ...draft.value,
+      tags: next,
+      chosen,
+      hospital: chosen ? hospital : suggestion(board, aboard(board, next)),
+    };
+  };
+  const depart = () => {
+    const patients = tags.map((tag) => ({ tag }));
+    enter(
+      { type: "depart", unit, ...to, patients, eta_minutes: eta },
+      `${unit} to ${where} with ${tags.join(", ")}`,
+    );
+    draft.value = NO_TRIP;
+    if (dutiesOf(board.incident.scale).ambulance_says)
+      kept("transport-view", "send").value = "en_route";
+  };
+  const over = overLimit(board, hospital, aboard(board, tags));
+  const warnings = [
+    ...cautions(board, hospital, aboard(board, tags)),
+    ...gone.map((tag) => `${tag} has already left.`),
+  ];
+  return (
+    <div class="panes halves">
+      <Waiting tags={tags} onPick={pick} />
+      <div class="stack">
+        <Units />
+        <section class="card flush scrolls" aria-label="Hospital">
+          <Destinations
+            picked={acting(hospital, (slug) => {
+              draft.value = { ...draft.value, hospital: slug, chosen: true };
+            })}
+            elsewhere={fieldOf(draft, "elsewhere")}
+          />
+          <div class="inset">
+            <Stepper
+              label="Crew's ETA in minutes (optional)"
+              bind={fieldOf(draft, "eta")}
+              most={1440}
+            />
+          </div>
+        </section>
+        {warnings.length > 0 && (
+          <div class="notice row tight" role="alert">
+            <p class="grow">{warnings.join(" ")}</p>
+            {over && <AskApproval slug={hospital} patients={over} />}
+          </div>
+        )}
+        <Button class="primary depart" disabled={!!missing} onClick={depart}>
+          {missing ||
+            `Depart${warnings.length ? " anyway" : ""}: ${plural(tags.length, "patient")} to ${where}`}
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+function Waiting({ tags, onPick }: { tags: string[]; onPick(tags: string[]): void }) {
+  const { board, kept } = useIncident();
+  const typed = kept("transport-tag", "");
+  const waiting = waitingOnScene(board).map(([tag]) => tag);
+  // A tag that nobody triaged can still leave.
+  const others = tags.filter((tag) => !waiting.includes(tag));
+  const scanned = (text: string) => {
+    onPick([...tags, resolve(board, cleanTag(text))]);
+    typed.value = "";
+  };
+  const sought = cleanTag(typed.value);
+  const shown = [...others, ...waiting].filter((tag) => tag.includes(sought));
+  return (
+    <div class="stack">
+      <TagField label="Scan or type a tag" bind={typed} onScan={scanned}>
+        <OnceButton onClick={() => scanned(makeUpTag())}>No tag</OnceButton>
+      </TagField>
+      <section class="card flush scrolls" aria-label="Waiting">
+        {sought && !shown.includes(sought) && (
+          <Button class="item" onClick={() => scanned(sought)}>
+            Add {sought}
+          </Button>
+        )}
+        <SteadyList
+          key={sought + others.length}
+          items={shown}
+          keyOf={(tag) => tag}
+          empty="Nobody is waiting. To send someone who has not been triaged, scan their tag or tap No tag."
+        >
+          {(tag) => {
+            const patient = board.patients[tag];
+            const toggle = () => onPick(toggled(tags, tag));
+            return patient ? (
+              <PatientItem
+                tag={tag}
+                patient={patient}
+                picked={tags.includes(tag)}
+                onClick={toggle}
+              />
+            ) : (
+              <Button class="item" aria-pressed onClick={toggle}>
+                <Chip color="untriaged" />
+                <span class="tag">{tag}</span>
+                <span class="muted small">Not triaged</span>
+              </Button>
+            );
+          }}
+        </SteadyList>
+      </section>
+    </div>
+  );
+}
+
+function Units() {
+  const incident = useIncident();
+  const unit = fieldOf(trip(incident), "unit");
+  const ready = Object.values(incident.board.units)
+    .filter(({ status }) => status !== "en_route")
+    .sort(
+      (a, b) =>
+        +(b.status === "loading") - +(a.status === "loading") ||
+        Date.parse(a.since) - Date.parse(b.since),
+    );
+  return (
+    <div class="row tight units">
+      <input
+        aria-label="Unit"
+        placeholder="Unit, e.g. Medic 21"
+        maxLength={100}
+        autocomplete="off"
+        value={unit.value}
+        onInput={(event) => {
+          unit.value = event.currentTarget.value;
+        }}
+      />
+      {ready.map(({ name, kind }) => (
+        <Button key={name} aria-pressed={unit.value === name} onClick={setting(unit, name)}>
+          {name} {kind && <span class="muted small">{UNIT_KINDS[kind]}</span>}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+function AskApproval({ slug, patients }: { slug: string; patients: number }) {
+  const { board, enter } = useIncident();
+  const asked = Object.values(board.requests).some((one) => one.hospital === slug && isOpen(one));
+  const ask = () =>
+    enter(
+      { type: "request", kind: "extra_patients", hospital: slug, quantity: patients },
+      `Asked approval for ${patients}`,
+    );
+  return (
+    <Button disabled={asked} onClick={ask}>
+      {asked ? "Approval asked" : "Ask approval"}
+    </Button>
+  );
+}

@@ -1,0 +1,26 @@
+import { useIncident } from "../shared/incident/context";
+import { EnRoute } from "../shared/incident/EnRoute";
+import { Segments } from "../shared/ui/controls";
+import { Send } from "./Send";
+import { Staging } from "./Staging";
+
+export function TransportTab() {
+  const { board, kept } = useIncident();
+  const view = kept<"send" | "en_route" | "staging">("transport-view", "send");
+  const { on_scene, en_route } = board.incident.progress;
+  const View = { send: Send, en_route: EnRoute, staging: Staging }[view.value];
+  return (
+    <>
+      <Segments
+        label="Transport"
+        bind={view}
+        options={[
+          ["send", `Waiting ${on_scene}`],
+          ["en_route", `En route ${en_route}`],
+          ["staging", "Staging"],
+        ]}
+      />
+      <View />
+    </>
+  );
+}

@@ -1,0 +1,117 @@
+import { useSignal } from "@preact/signals";
+import { openIncidents } from "../shared/data/feed";
+import { Desk } from "../shared/desk/Desk";
+import { viewOf } from "../shared/desk/views";
+import { label } from "../shared/directory";
+import type { Incident } from "../shared/incident/context";
+import { Declare } from "../shared/incident/Declare";
+import { Badges, DrillStripe, Elapsed, subtitleOf, titleOf } from "../shared/incident/Heading";
+import { isOpen, requestWords } from "../shared/incident/Requests";
+import { chosenIncident } from "../shared/start";
+import { Button, Sheet, setting } from "../shared/ui/controls";
+import { Counts, said } from "../shared/ui/figures";
+import { SteadyList } from "../shared/ui/SteadyList";
+import { joined, spoken } from "../shared/words";
+import { Flow } from "./Flow";
+import { Loads } from "./Loads";
+import { RegionMap } from "./RegionMap";
+
+export const Dashboard = () => (
+  <Desk watched={openIncidents.value} homeName="Region" Home={Region} />
+);
+
+function Region({ incidents }: { incidents: Incident[] }) {
+  const declaring = useSignal(false);
+  // A drill's patients take no real beds.
+  const real = incidents.filter(({ board }) => !board.incident.drill);
+  const drills = incidents.filter(({ board }) => board.incident.drill);
+  return (
+    <div class="wall">
+      <section class="stack" aria-label="Open incidents">
+        {[...real, ...drills].map((incident) => (
+          <Card key={incident.id} incident={incident} />
+        ))}
+        {!incidents.length && (
+          <p class="card empty">No incident is open. One appears here the moment it is declared.</p>
+        )}
+        <Button onClick={setting(declaring, true)}>Record an incident</Button>
+      </section>
+      <RegionMap incidents={incidents} />
+      <div class="stack">
+        <OpenRequests incidents={incidents} />
+        <Loads boards={real.map(({ board }) => board)} />
+      </div>
+      {declaring.value && (
+        <Sheet title="Record an incident" onClose={setting(declaring, false)}>
+          <Declare
+            title="Reported to the RHCC"
+            onDeclared={(id) => setting(chosenIncident(), id)()}
+          />
+        </Sheet>
+      )}
+    </div>
+  );
+}
+
+function Card({ incident: { id, board } }: { incident: Incident }) {
+  const row = board.incident;
+  return (
+    <article class="card stack">
+      {row.drill && <DrillStripe />}
+      <div class="row tight">
+        <div class="grow">
+          <h2>
+            {titleOf(row)} <Badges of={{ ...row, drill: false }} />
+          </h2>
+          <p class="muted small">{subtitleOf(row)}</p>
+        </div>
+        <Button onClick={setting(chosenIncident(), id)}>Open</Button>
+      </div>
+      <div class="row">
+        <Counts of={row.counts} all />
+        <span class="grow muted">about {row.estimated_patients} expected</span>
+        <span class="figure">
+          <Elapsed of={row} />
+        </span>
+      </div>
+      <Flow board={board} />
+    </article>
+  );
+}
+
+function OpenRequests({ incidents }: { incidents: Incident[] }) {
+  const open = incidents.flatMap((incident) =>
+    Object.entries(incident.board.requests)
+      .filter(([, request]) => isOpen(request))
+      .map(([key, request]) => ({ key, request, incident })),
+  );
+  const show = (incident: Incident) => {
+    viewOf(incident).value = "requests";
+    chosenIncident().value = incident.id;
+  };
+  return (
+    <section class="card flush">
+      <header>
+        <h2>Open requests</h2>
+      </header>
+      <SteadyList items={open} keyOf={({ key }) => key} empty="None.">
+        {({ request, incident }) => (
+          <Button class="item" onClick={() => show(incident)}>
+            <span class="grow">
+              <strong>{requestWords(request)}</strong>
+              <br />
+              <span class="muted small">
+                {joined(
+                  incident.board.incident.drill && "DRILL",
+                  label(incident.board.incident.department),
+                  `asked by ${said(request.asked)}`,
+                )}
+              </span>
+            </span>
+            <span class="badge">{spoken(request.status)}</span>
+          </Button>
+        )}
+      </SteadyList>
+    </section>
+  );
+}

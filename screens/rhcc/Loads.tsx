@@ -1,0 +1,104 @@
+import { feed } from "../shared/data/feed";
+import { reference } from "../shared/data/session";
+import { isStale, roomUsed } from "../shared/incident/reading";
+import { type Board, type Hospital, ROOM_COLORS, type Room } from "../shared/types";
+import { Chip } from "../shared/ui/figures";
+import { joined } from "../shared/words";
+
+const CONSOLE = { attended: "Attended", muted: "Sound off", none: "Unattended" };
+
+/** Each hospital's load against its capability, summed over these incidents. */
+export function Loads({ boards }: { boards: Board[] }) {
+  const involved = (one: Hospital) => boards.some((board) => one.slug in board.hospitals);
+  const hospitals = reference.value.hospitals
+    .filter((one) => involved(one) || one.comprehensive)
+    .sort((a, b) => +involved(b) - +involved(a));
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll to it
+    <section class="card flush" aria-label="Load by hospital" tabIndex={0}>
+      <header>
+        <h2>Load against capability</h2>
+        <p class="muted small">Summed over real incidents. Drills are left out.</p>
+      </header>
+      <table>
+        <thead>
+          <tr>
+            <th>Hospital</th>
+            {ROOM_COLORS.map((color) => (
+              <th key={color}>
+                <Chip color={color} />
+              </th>
+            ))}
+            <th>Console</th>
+          </tr>
+        </thead>
+        <tbody>
+          {hospitals.map((one) => (
+            <Row
+              key={one.slug}
+              hospital={one}
+              boards={boards.filter((board) => one.slug in board.hospitals)}
+            />
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function Row({
+  hospital: { slug, label, on_bypass },
+  boards,
+}: {
+  hospital: Hospital;
+  boards: Board[];
+}) {
+  const rows = boards.flatMap((board) => board.hospitals[slug] ?? []);
+  const sum = (all: Room[], color: keyof Room) => all.reduce((count, one) => count + one[color], 0);
+  const answers = rows.flatMap((row) => row.capacity ?? []);
+  const state = feed.value.consoles[slug] ?? "none";
+  const flags = joined(
+    rows.some((row) => row.flags.length) && "Over",
+    rows.some((row) => row.poll && row.poll !== "answered") && "No answer",
+    rows.some(isStale) && "Stale",
+    on_bypass && "Bypass",
+  );
+  return (
+    <tr>
+      <th scope="row">
+        {rows.length ? <strong>{label}</strong> : label}{" "}
+        {flags && <span class="badge strong">{flags}</span>}
+      </th>
+      {ROOM_COLORS.map((color) => {
+        const load = sum(
+          boards.map((board) => roomUsed(board, slug)),
+          color,
+        );
+        const room = answers.length ? sum(answers, color) : undefined;
+        return (
+          <td key={color}>
+            {rows.length > 0 && (
+              <div class={`load ${color}`}>
+                {load} of {room ?? "?"}
+                <span>
+                  <i
+                    style={{
+                      width: `${room === undefined || !load ? 0 : Math.min(100, (100 * load) / room)}%`,
+                    }}
+                  />
+                </span>
+              </div>
+            )}
+          </td>
+        );
+      })}
+      <td class={state === "attended" ? "" : "muted"}>
+        {rows.length && state !== "attended" ? (
+          <span class="badge">{CONSOLE[state]}</span>
+        ) : (
+          CONSOLE[state]
+        )}
+      </td>
+    </tr>
+  );
+}

@@ -1,0 +1,34 @@
+// What every screen knows of the region: open incidents, attended consoles, and bypass.
+import { computed, signal } from "@preact/signals";
+import type { Listing, Schema } from "../types";
+import { reference, remembered } from "./session";
+import { Socket } from "./socket";
+
+type Feed = Schema["Feed"];
+
+export const feed = signal<Feed>({ incidents: [], consoles: {}, bypass: [], worker_silent: false });
+export const openIncidents = computed((): Listing[] => feed.value.incidents);
+/** Fires at each frame and heartbeat. Unlike a timer, it is not slowed in a background tab. */
+export const pulse = new EventTarget();
+
+export function followFeed(): void {
+  const kept = remembered("incidents", openIncidents.peek());
+  feed.value = { ...feed.peek(), incidents: kept.peek() };
+  new Socket<Feed | { incidents?: undefined }>({
+    prepare: async () => "feed/",
+    receive(frame) {
+      pulse.dispatchEvent(new Event("beat"));
+      if (!frame.incidents) return;
+      feed.value = frame;
+      kept.value = frame.incidents;
+      showBypass(frame.bypass);
+    },
+  });
+}
+
+function showBypass(bypass: string[]): void {
+  const { hospitals } = reference.peek();
+  if (hospitals.every((one) => one.on_bypass === bypass.includes(one.slug))) return;
+  const updated = hospitals.map((one) => ({ ...one, on_bypass: bypass.includes(one.slug) }));
+  reference.value = { ...reference.peek(), hospitals: updated };
+}

@@ -1,0 +1,70 @@
+// The frame of the console and the dashboard: bars, alerts, and one incident or the home view.
+import type { ComponentChildren, ComponentType } from "preact";
+import { useMirrors } from "../data/mirror";
+import { me } from "../data/session";
+import { label } from "../directory";
+import { Current, type Incident, incidentOf } from "../incident/context";
+import { DrillStripe, titleOf } from "../incident/Heading";
+import { Opening, useChosen } from "../incident/Opened";
+import { chosenIncident } from "../start";
+import type { Listing } from "../types";
+import { Segments } from "../ui/controls";
+import { Banners, LastEntry, LinkState } from "../ui/Link";
+import { Menu } from "../ui/Menu";
+import { Alerts, ringing } from "./Alerts";
+import { ReferenceCard } from "./ReferenceCard";
+import { Workspace } from "./Workspace";
+import "./desk.css";
+
+interface Props {
+  /** The incidents to follow live, whether or not one is open. */
+  watched: Listing[];
+  homeName: string;
+  Home: ComponentType<{ incidents: Incident[] }>;
+  /** What this screen puts in the top bar. */
+  children?: ComponentChildren;
+}
+
+export function Desk({ watched, homeName, Home, children }: Props) {
+  const incidents = useMirrors(watched.map((one) => one.id)).flatMap(
+    (mirror) => incidentOf(mirror) ?? [],
+  );
+  const { mirror, incident } = useChosen();
+  const tabs =
+    incident && !incidents.some(({ id }) => id === incident.id)
+      ? [...incidents, incident]
+      : incidents;
+  const name = ({ board }: Incident) =>
+    `${board.incident.drill ? "DRILL: " : ""}${label(board.incident.department) || titleOf(board.incident)}`;
+  return (
+    <>
+      {incident?.board.incident.drill && <DrillStripe />}
+      <header class="topbar">
+        <h1>{label(me.organization)}</h1>
+        <Segments
+          label="Incidents"
+          bind={chosenIncident()}
+          options={[["", homeName], ...tabs.map((one) => [one.id, name(one)] as const)]}
+          badges={Object.fromEntries(incidents.map((one) => [one.id, ringing(one).length]))}
+        />
+        {children}
+        <LinkState />
+        <Menu tools={{ "Reference card": ReferenceCard }} />
+      </header>
+      <Alerts incidents={incidents} opens={me.role === "ecrn"} />
+      <Banners watching />
+      <main>
+        {incident ? (
+          <Current.Provider key={incident.id} value={incident}>
+            <Workspace />
+          </Current.Provider>
+        ) : mirror ? (
+          <Opening mirror={mirror} />
+        ) : (
+          <Home incidents={incidents} />
+        )}
+      </main>
+      <LastEntry />
+    </>
+  );
+}

@@ -1,0 +1,216 @@
+import { makeUpTag, me } from "../data/session";
+import { hospital, label } from "../directory";
+import { ApprovalForm, CapabilityForm } from "../incident/Capability";
+import { useIncident } from "../incident/context";
+import { PatientItem } from "../incident/PatientItem";
+import { type About, PatientSheet, useOpenPatient } from "../incident/PatientSheet";
+import { isOpen } from "../incident/Requests";
+import { RunLine } from "../incident/RunLine";
+import {
+  byUrgency,
+  cleanTag,
+  destinationOf,
+  findPatient,
+  resolve,
+  runs,
+  total,
+} from "../incident/reading";
+import { CATEGORIES, type Category, type Schema } from "../types";
+import { Button, Choices, OnceButton, setting } from "../ui/controls";
+import { Counts, Flags, Remaining, said } from "../ui/figures";
+import { SteadyList } from "../ui/SteadyList";
+import { TagField } from "../ui/TagField";
+import { capital, DISPOSITIONS, plural } from "../words";
+import { ResourcesForm } from "./Resources";
+
+export function Receiving() {
+  return (
+    <div class="columns">
+      <div class="stack">
+        <Room />
+        <Door />
+      </div>
+      <div class="stack">
+        <Inbound />
+        <Here />
+      </div>
+      <PatientSheet>{(about) => <AtHospital {...about} />}</PatientSheet>
+    </div>
+  );
+}
+
+function Room() {
+  const { board } = useIncident();
+  const slug = me.organization;
+  const row = board.hospitals[slug];
+  const { scale, status, lead_hospital } = board.incident;
+  const small = scale === "small" || scale === "routine";
+  const asked = !!row?.poll && row.poll !== "answered";
+  const wanted = Object.values(board.requests).find((one) => one.hospital === slug && isOpen(one));
+  if (status !== "active") {
+    return (
+      <section class="card stack lit">
+        <h2>All Clear: {plural(total(row?.transported ?? {}), "patient")} sent to you by EMS</h2>
+        <p>
+          <Counts of={row?.transported ?? {}} /> {row?.en_route ?? 0} still on the way, and{" "}
+          {row?.self_presented ?? 0} who came by other means.
+        </p>
+      </section>
+    );
+  }
+  return (
+    <section class={`card stack ${asked || wanted ? "lit" : ""}`} aria-label="Your capability">
+      {wanted && <p class="notice">The scene asks you to take {wanted.quantity} in all.</p>}
+      {scale === "small" && <ApprovalForm slug={slug} />}
+      {(scale !== "small" || asked || row?.capacity) && <CapabilityForm slug={slug} />}
+      {row?.reported && (
+        <p class="row">
+          Room left <Remaining row={row} /> <Flags row={row} />{" "}
+          <span class="muted small">{said(row.reported)}</span>
+        </p>
+      )}
+      {hospital(slug)?.on_bypass && (
+        <p class="notice">
+          {small
+            ? `You are on bypass. The field confers with the Resource Hospital, whose physician decides. An ambulance on its way cannot be diverted.`
+            : `You are on bypass, but at this scale you must receive patients. Tell ${label(lead_hospital)} what you can take.`}
+        </p>
+      )}
+      <ResourcesForm slug={slug} />
+    </section>
+  );
+}
+
+/** Who comes through the door: a tag that is scanned, or someone with none. */
+function Door() {
+  const { board, enter, kept } = useIncident();
+  const typed = kept("arrival", "");
+  const mode = kept<"walk_in" | "police" | "ems" | "other">("arrival-mode", "walk_in");
+  const open = useOpenPatient();
+  const here = me.organization;
+
+  const scanned = (text: string) => {
+    const tag = resolve(board, cleanTag(text));
+    const known = findPatient(board, tag);
+    typed.value = "";
+    if (known?.status === "arrived" && known.hospital === here) return setting(open, tag)();
+    const astray = known && destinationOf(known) && known.hospital !== here;
+    const note = astray
+      ? `, though listed for ${destinationOf(known)}`
+      : known
+        ? ""
+        : ", a tag new to the board";
+    enter({ type: "arrive", hospital: here, patients: [{ tag }] }, `${tag} arrived${note}`);
+  };
+  const untagged = (category: Category | null) => {
+    const tag = makeUpTag();
+    enter(
+      { type: "arrive", hospital: here, patients: [{ tag, category }], mode: mode.value },
+      `${tag} arrived, ${category ?? "not triaged"}`,
+    );
+  };
+  return (
+    <section class="card stack" aria-label="Arrivals">
+      <h2>Someone with no tag: one tap</h2>
+      <div class="colors walk-ins">
+        {CATEGORIES.map((color) => (
+          <OnceButton key={color} class={`swatch ${color}`} onClick={() => untagged(color)}>
+            {capital(color)}
+          </OnceButton>
+        ))}
+        <OnceButton onClick={() => untagged(null)}>Not triaged</OnceButton>
+      </div>
+      <Choices
+        legend="Came by"
+        options={[
+          ["walk_in", "Walk-in"],
+          ["police", "Police"],
+          ["ems", "Ambulance"],
+          ["other", "Other"],
+        ]}
+        chosen={[mode.value]}
+        onPick={(picked) => setting(mode, picked)()}
+      />
+      <TagField label="Scan or type a tag that has arrived" bind={typed} onScan={scanned}>
+        <Button disabled={!typed.value.trim()} onClick={() => scanned(typed.value)}>
+          Mark arrived
+        </Button>
+      </TagField>
+    </section>
+  );
+}
+
+function Inbound() {
+  const { board, enter } = useIncident();
+  return (
+    <section class="card flush" aria-label="Inbound">
+      <header>
+        <h2>Inbound</h2>
+      </header>
+      <SteadyList
+        class="padded"
+        items={runs(board, me.organization)}
+        keyOf={(run) => run.id}
+        empty="Nobody is on the way. Units appear here as they leave the scene."
+      >
+        {(run) => {
+          const patients = run.patients.map(([tag]) => ({ tag }));
+          return (
+            <>
+              <RunLine run={run} />
+              <Button
+                class="primary"
+                onClick={() =>
+                  enter(
+                    { type: "arrive", hospital: me.organization, patients },
+                    `${run.first.unit} arrived`,
+                  )
+                }
+              >
+                Arrived
+              </Button>
+            </>
+          );
+        }}
+      </SteadyList>
+    </section>
+  );
+}
+
+function Here() {
+  const { board } = useIncident();
+  const open = useOpenPatient();
+  const here = Object.entries(board.patients).filter(
+    ([, p]) => p.status === "arrived" && p.hospital === me.organization,
+  );
+  return (
+    <section class="card flush" aria-label="Arrived here">
+      <header>
+        <h2>Here: {here.length}</h2>
+      </header>
+      <SteadyList
+        items={byUrgency(board, here)}
+        keyOf={([tag]) => tag}
+        empty="Nobody yet. Once they are here, tap one to re-triage or give a disposition."
+      >
+        {([tag, patient]) => (
+          <PatientItem tag={tag} patient={patient} onClick={setting(open, tag)} />
+        )}
+      </SteadyList>
+    </section>
+  );
+}
+
+function AtHospital({ tag, patient }: About) {
+  const { enter } = useIncident();
+  return (
+    <Choices
+      legend="Disposition"
+      options={Object.entries(DISPOSITIONS) as [Schema["SetDisposition"]["disposition"], string][]}
+      chosen={[patient.disposition]}
+      onPick={(disposition) =>
+        enter({ type: "set_disposition", tag, disposition }, `${tag}: ${DISPOSITIONS[disposition]}`)
+      }
+    />
+  );
+}

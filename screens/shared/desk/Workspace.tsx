@@ -1,0 +1,125 @@
+// One incident, with the views that this user's part in it calls for.
+import type { ComponentType } from "preact";
+import { me, reference } from "../data/session";
+import { hospital } from "../directory";
+import { useIncident } from "../incident/context";
+import { DetailsForm, ScaleAndLead } from "../incident/Details";
+import { Duties, ScaleRules } from "../incident/Duties";
+import { Finish } from "../incident/Finish";
+import { Badges, Elapsed, ScalePrompt, subtitleOf, titleOf } from "../incident/Heading";
+import { Log } from "../incident/Log";
+import { Messages, unreadMessages } from "../incident/Messages";
+import { Requests, requestsForMe } from "../incident/Requests";
+import { runs } from "../incident/reading";
+import type { Board } from "../types";
+import { acting, Segments } from "../ui/controls";
+import { Counts } from "../ui/figures";
+import { HospitalCommand } from "./HospitalCommand";
+import { OHare } from "./OHare";
+import { Radio } from "./Radio";
+import { Receiving } from "./Receiving";
+import { StateReport } from "./StateReport";
+import { VIEWS, type View, viewOf } from "./views";
+
+const leads = (board: Board) => board.incident.lead_hospital === me.organization;
+
+const CONTENT: Record<View, ComponentType> = {
+  command: HospitalCommand,
+  receiving: Receiving,
+  radio: Radio,
+  messages: Messages,
+  requests: () => {
+    const { board } = useIncident();
+    return <Requests offers={leads(board) || me.role === "rhcc" ? ["rhcc"] : ["lead_hospital"]} />;
+  },
+  duties: DutyLists,
+  details: () => (
+    <div class="columns">
+      <DetailsForm />
+      <ScaleAndLead />
+    </div>
+  ),
+  status: StateReport,
+  ohare: OHare,
+  log: Log,
+  finish: Finish,
+};
+
+export function Workspace() {
+  const incident = useIncident();
+  const { board, inCommand } = incident;
+  const row = board.incident;
+  const rhcc = me.role === "rhcc";
+  const offered: Partial<Record<View, boolean>> = {
+    receiving: !!hospital(me.organization),
+    radio: leads(board),
+    details: inCommand,
+    status: rhcc || !!row.status_call,
+    ohare:
+      rhcc || reference.value.hospitals.some((one) => one.ohare_notified_by === me.organization),
+  };
+  const views = (Object.keys(VIEWS) as View[]).filter((view) => offered[view] ?? true);
+  const picked = viewOf(incident);
+  const usual = leads(board) || !offered.receiving ? "command" : "receiving";
+  const view = views.find((one) => one === picked.value) ?? usual;
+  const Content = CONTENT[view];
+  return (
+    <>
+      <div class="heading">
+        <div class="grow">
+          <h2>
+            {titleOf(row)} <Badges of={row} />
+          </h2>
+          <p class="muted">{subtitleOf({ ...row, address: row.location?.address })}</p>
+        </div>
+        <ScalePrompt />
+        <Counts of={row.counts} all />
+        <span class="figure">
+          <Elapsed of={row} />
+        </span>
+      </div>
+      <Segments
+        class="wrapping"
+        label="Views"
+        bind={acting(view, (next) => {
+          picked.value = next;
+        })}
+        options={views.map((one) => [one, VIEWS[one]])}
+        badges={{
+          receiving: runs(board, me.organization).length,
+          messages: unreadMessages(incident).length,
+          requests: requestsForMe(board).length,
+        }}
+      />
+      <Content />
+    </>
+  );
+}
+
+function DutyLists() {
+  const { board } = useIncident();
+  return (
+    <div class="columns">
+      {(leads(board) || me.role === "rhcc") && (
+        <section class="card stack">
+          <h2>{leads(board) ? "As lead hospital" : "As the RHCC"}</h2>
+          <Duties who={leads(board) ? "lead_hospital" : "rhcc"} />
+        </section>
+      )}
+      <section class="card stack">
+        {me.role === "ecrn" && (
+          <>
+            <h2>As a receiving hospital</h2>
+            <Duties who="receiving_hospital" />
+            <p class="notice">
+              Do not divert an ambulance, and do not stop the flow of other patients. Everything
+              goes through the lead hospital: not to the scene, and not to dispatch.
+            </p>
+          </>
+        )}
+        <h2>At this scale</h2>
+        <ScaleRules scale={board.incident.scale} />
+      </section>
+    </div>
+  );
+}

@@ -1,0 +1,100 @@
+import type { ComponentChildren } from "preact";
+import { me } from "../data/session";
+import { label } from "../directory";
+import { ROOM_COLORS, type Room } from "../types";
+import { Form, fieldOf, Sheet, Stepper, Submit } from "../ui/controls";
+import { capital, plural } from "../words";
+import { useIncident } from "./context";
+import { limitOf, roomUsed, total } from "./reading";
+
+interface Props {
+  slug: string;
+  onDone?(): void;
+}
+
+/** People think in "how many more now", so that is what is asked. The total is what is stored. */
+export function CapabilityForm({ slug, onDone }: Props) {
+  const { board, enter, kept } = useIncident();
+  const blank: Record<keyof Room, number | null> = { red: null, yellow: null, green: null };
+  const more = kept(`capability:${slug}`, blank);
+  const used = roomUsed(board, slug);
+  const remaining = board.hospitals[slug]?.remaining;
+  // A color that is left empty stays as it was; on a first answer, it is zero.
+  const totalOf = (color: keyof Room) =>
+    more.value[color] === null && remaining
+      ? used[color] + remaining[color]
+      : used[color] + (more.value[color] ?? 0);
+  const room = { red: totalOf("red"), yellow: totalOf("yellow"), green: totalOf("green") };
+  const figures = ROOM_COLORS.map((color) => `${room[color]} ${color}`).join(", ");
+  const untouched = ROOM_COLORS.every((color) => more.value[color] === null);
+
+  const send = () => {
+    enter(
+      { type: "report_capacity", hospital: slug, ...room },
+      `${label(slug)} can take ${figures}`,
+    );
+    more.value = blank;
+    onDone?.();
+  };
+  return (
+    <Form onSubmit={send}>
+      <h3>How many more can {slug === me.organization ? "you" : label(slug)} take now?</h3>
+      <div class="even steppers">
+        {ROOM_COLORS.map((color) => (
+          <Stepper key={color} label={capital(color)} color={color} bind={fieldOf(more, color)} />
+        ))}
+      </div>
+      <div class="row">
+        <p class="grow muted">
+          {untouched && !remaining
+            ? "Enter 0 for none."
+            : `In all, with ${total(used)} already sent or there: ${figures}.`}
+        </p>
+        <Submit disabled={untouched && !remaining}>
+          {untouched && remaining ? "Still right" : "Send"}
+        </Submit>
+      </div>
+    </Form>
+  );
+}
+
+/** In a small scale incident: the total by EMS that a hospital agrees to. */
+export function ApprovalForm({ slug, onDone }: Props) {
+  const { board, enter, kept } = useIncident();
+  const patients = kept<number | null>(`approval:${slug}`, null);
+  const limit = limitOf(board, slug);
+  const send = () => {
+    const agreed = patients.value ?? 0;
+    const what = `${label(slug)} agreed to ${plural(agreed, "patient")}`;
+    enter({ type: "approve_extra", hospital: slug, patients: agreed }, what);
+    patients.value = null;
+    onDone?.();
+  };
+  return (
+    <Form onSubmit={send}>
+      <h3>How many patients in all will {slug === me.organization ? "you" : label(slug)} take?</h3>
+      <div class="row bottom">
+        <Stepper label="Patients agreed" bind={patients} />
+        <Submit disabled={patients.value === null}>Record</Submit>
+      </div>
+      {limit !== null && <p class="muted">The limit now is {limit}.</p>}
+    </Form>
+  );
+}
+
+/** An answer that came by radio or phone. */
+export function AnswerSheet(props: {
+  slug: string;
+  onClose(): void;
+  children?: ComponentChildren;
+}) {
+  const { slug, onClose, children } = props;
+  const small = useIncident().board.incident.scale === "small";
+  return (
+    <Sheet title={`Answer from ${label(slug)}`} onClose={onClose}>
+      {small && <ApprovalForm slug={slug} onDone={onClose} />}
+      <CapabilityForm slug={slug} onDone={onClose} />
+      {children}
+    </Sheet>
+  );
+}

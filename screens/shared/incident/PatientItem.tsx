@@ -1,0 +1,62 @@
+import { reference } from "../data/session";
+import { clock, minutesSince, span } from "../time";
+import type { Patient } from "../types";
+import { Button } from "../ui/controls";
+import { Chip } from "../ui/figures";
+import { colorOf, DISPOSITIONS, joined, spoken } from "../words";
+import { useIncident } from "./context";
+import { destinationOf } from "./reading";
+
+export function whereabouts(patient: Patient): string {
+  switch (patient.status) {
+    case "on_scene":
+      return `On scene ${span(minutesSince(patient.first_seen_at))}`;
+    case "en_route":
+      return `${patient.unit} to ${destinationOf(patient)}`;
+    case "released":
+      return patient.release_reason === "refused" ? "Refused transport" : "Released on scene";
+    case "arrived": {
+      const how = {
+        ems: "",
+        walk_in: ", walk-in",
+        police: ", by police",
+        other: ", by other means",
+      };
+      const since = clock(patient.arrived_at ?? patient.first_seen_at);
+      return `At ${destinationOf(patient)} ${since}${how[patient.mode ?? "ems"]}`;
+    }
+  }
+}
+
+export const particulars = (patient: Patient) =>
+  joined(
+    patient.disposition && DISPOSITIONS[patient.disposition],
+    patient.truncal_penetrating && "Truncal wound",
+    patient.chart_level && reference.value.chart.rows[patient.chart_level]?.label,
+    patient.age_band && spoken(patient.age_band),
+    patient.sex && spoken(patient.sex),
+    patient.injuries.join(", "),
+    patient.other_tags.length && `also ${patient.other_tags.join(", ")}`,
+  );
+
+interface Props {
+  tag: string;
+  patient: Patient;
+  picked?: boolean;
+  onClick(): void;
+}
+
+export function PatientItem({ tag, patient, picked, onClick }: Props) {
+  const pending = useIncident().mirror.pending.value;
+  const last = patient.history.at(-1)?.command;
+  const waiting = pending.some((entry) => entry.command.id === last && entry.state === "waiting");
+  return (
+    <Button class="item" aria-pressed={picked} onClick={onClick}>
+      <Chip color={colorOf(patient)} />
+      <span class="tag">{tag}</span>
+      <span class="grow muted small">{joined(whereabouts(patient), particulars(patient))}</span>
+      {patient.conflict && <span class="badge strong">Conflict</span>}
+      {waiting && <span class="badge">Waiting</span>}
+    </Button>
+  );
+}

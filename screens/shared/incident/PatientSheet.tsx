@@ -1,0 +1,171 @@
+import type { Signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { undo } from "../data/entering";
+import { me, reference } from "../data/session";
+import { label } from "../directory";
+import { clock } from "../time";
+import type { Category, Patient, Schema, Step } from "../types";
+import { acting, Button, Check, Choices, Sheet, setting, toggled } from "../ui/controls";
+import { Chip, ColorButtons } from "../ui/figures";
+import { colorOf, DISPOSITIONS, joined, spoken } from "../words";
+import { useIncident } from "./context";
+import { FixTag } from "./FixTag";
+import { particulars, whereabouts } from "./PatientItem";
+import { destinationOf, findPatient, resolve } from "./reading";
+
+/** The tag of the patient whose sheet is open. */
+export const useOpenPatient = (): Signal<string> => useIncident().kept("patient", "");
+
+export interface About {
+  tag: string;
+  patient: Patient;
+}
+
+/** `children` adds what only one kind of screen can do for a patient. */
+export function PatientSheet({ children }: { children?(about: About): ComponentChildren }) {
+  const { board, enter } = useIncident();
+  const open = useOpenPatient();
+  const patient = findPatient(board, open.value);
+  if (!patient) return null;
+  const tag = resolve(board, open.value);
+  const retriage = (category: Category) =>
+    enter({ type: "triage", tag, category }, `${tag} ${category}`);
+  const mark = (on: boolean) =>
+    enter(
+      { type: "triage", tag, truncal_penetrating: on, category: on ? null : patient.category },
+      `${tag}: truncal penetrating mark ${on ? "set" : "lifted"}`,
+    );
+  return (
+    <Sheet title={`Patient ${tag}`} onClose={setting(open, "")}>
+      <p class="row tight">
+        <Chip color={colorOf(patient)} />
+        <strong>
+          {joined(spoken(colorOf(patient)), whereabouts(patient), particulars(patient))}
+        </strong>
+      </p>
+      {patient.conflict && (
+        <p class="notice">
+          Also given {patient.disputed.join(" and ") || "another color"}, by someone who had not
+          seen this. Look at the patient, then tap the color that stands.
+        </p>
+      )}
+      <ColorButtons onPick={retriage} />
+      <Check bind={acting(!!patient.truncal_penetrating, mark)}>
+        Truncal penetrating wound: stays red
+      </Check>
+      {children?.({ tag, patient })}
+      <Details tag={tag} patient={patient} />
+      <History tag={tag} patient={patient} />
+      <FixTag
+        tag={tag}
+        patient={patient}
+        onMoved={(to) => setting(open, to)()}
+        describe={describe}
+      />
+    </Sheet>
+  );
+}
+
+const worded = <T extends string>(...codes: T[]) =>
+  codes.map((code) => [code, spoken(code)] as const);
+
+function Details({ tag, patient }: About) {
+  const { enter } = useIncident();
+  const note = (
+    details: Partial<Pick<Schema["DescribePatient"], "age_band" | "sex" | "injuries">>,
+  ) => enter({ type: "describe_patient", tag, ...details }, `${tag}: details noted`);
+  return (
+    <details>
+      <summary>Age, sex and injuries</summary>
+      <div class="stack">
+        <Choices
+          legend="Age"
+          options={worded("infant", "child", "adult", "older_adult")}
+          chosen={[patient.age_band]}
+          onPick={(age_band) => note({ age_band })}
+        />
+        <Choices
+          legend="Sex"
+          options={worded("female", "male")}
+          chosen={[patient.sex]}
+          onPick={(sex) => note({ sex })}
+        />
+        <Choices
+          legend="Injuries"
+          options={worded(
+            "head",
+            "chest",
+            "abdomen",
+            "spine",
+            "limb",
+            "bleeding",
+            "burn",
+            "medical",
+          )}
+          chosen={patient.injuries}
+          onPick={(injury) => note({ injuries: toggled(patient.injuries, injury) })}
+        />
+      </div>
+    </details>
+  );
+}
+
+function describe({ what }: Step): string {
+  switch (what.kind) {
+    case "triaged":
+      return joined(
+        what.category && spoken(what.category),
+        what.method &&
+          `${what.overridden ? "overriding" : "by"} ${reference.value[what.method].name}`,
+        what.truncal_penetrating && "truncal penetrating wound",
+      );
+    case "departed":
+      return `Left on ${what.unit} for ${destinationOf(what)}`;
+    case "redirected":
+      return `Destination corrected to ${destinationOf(what)}`;
+    case "arrived":
+      return `Arrived at ${destinationOf(what)}`;
+    case "released":
+      return what.reason === "refused" ? "Refused transport" : "Released on scene";
+    case "described":
+      return what.disposition ? DISPOSITIONS[what.disposition] : "Details noted";
+    case "corrected":
+      return `Tag corrected from ${what.tag}`;
+    case "merged":
+      return `Merged with ${what.tag}`;
+    case "split":
+      return `Split from ${what.tag}`;
+  }
+}
+
+function History({ tag, patient }: About) {
+  const { id, board, inCommand } = useIncident();
+  const sharing = (step: Step) =>
+    Object.values(board.patients).filter((p) => p.history.some((s) => s.command === step.command));
+  return (
+    <section>
+      <h3>History</h3>
+      <ul class="list">
+        {patient.history.map((step) => {
+          const count = sharing(step).length;
+          return (
+            <li key={step.command + step.what.kind}>
+              <span class="muted nowrap">{clock(step.at)}</span>
+              <span class="grow">
+                {describe(step)} <span class="muted small">{label(step.by)}</span>
+              </span>
+              {(inCommand || step.by === me.organization) && (
+                <Button
+                  class="quiet"
+                  onClick={() => undo(id, step.command, `${tag}, ${describe(step)}`)}
+                >
+                  {count > 1 ? `Strike for all ${count}` : "Strike"}
+                </Button>
+              )}
+            </li>
+          );
+        })}
+      </ul>
+    </section>
+  );
+}

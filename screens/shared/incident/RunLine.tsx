@@ -1,0 +1,37 @@
+import { reference } from "../data/session";
+import { clock, minutesSince, span } from "../time";
+import { Chip } from "../ui/figures";
+import { colorOf, joined } from "../words";
+import { destinationOf, type Run } from "./reading";
+
+export const isOverdue = ({ first }: Run) =>
+  !!first.eta && minutesSince(first.eta) >= reference.value.overdue_minutes;
+
+/** A unit on its way, with its patients. */
+export function RunLine({ run, to }: { run: Run; to?: boolean }) {
+  const { unit, eta, departed_at } = run.first;
+  const due =
+    eta &&
+    (minutesSince(eta) < -1
+      ? `due ${clock(eta)}, in ${span(-minutesSince(eta))}`
+      : `due ${clock(eta)}`);
+  return (
+    <div class="grow">
+      <p>
+        <strong>
+          {unit} {to && `to ${destinationOf(run.first)}`}
+        </strong>{" "}
+        <span class="muted">{joined(departed_at && `left ${clock(departed_at)}`, due)}</span>{" "}
+        {isOverdue(run) && <span class="badge strong">Overdue</span>}
+      </p>
+      <ul class="row">
+        {run.patients.map(([tag, patient]) => (
+          <li key={tag}>
+            <Chip color={colorOf(patient)} /> {tag}
+            {patient.truncal_penetrating && " (truncal wound)"}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,72 @@
+// The departure that is being put together.
+import { reference } from "../data/session";
+import { closestFirst, dutiesOf, hospital, minutesFrom } from "../directory";
+import { goesTo } from "../rules/chart";
+import { type Board, type Patient, ROOM_COLORS, type Room } from "../types";
+import type { Incident } from "./context";
+import { findPatient, limitOf, roomColor, total } from "./reading";
+
+export const ELSEWHERE = "elsewhere";
+export const NO_TRIP = {
+  tags: [] as string[],
+  unit: "",
+  hospital: "",
+  /** Whether a person picked the hospital. If not, it follows the patients. */
+  chosen: false,
+  elsewhere: "",
+  eta: null as number | null,
+};
+export const trip = ({ kept }: Incident) => kept("trip", NO_TRIP);
+
+/** As much as is known of someone who is about to leave. */
+type Aboard = Partial<Pick<Patient, "category" | "truncal_penetrating" | "chart_level">>;
+export const aboard = (board: Board, tags: string[]): Aboard[] =>
+  tags.map((tag) => findPatient(board, tag) ?? {});
+
+const needing = (board: Board, patients: Aboard[], color: keyof Room) =>
+  patients.filter(({ category }) => roomColor(board, category ?? "untriaged") === color).length;
+
+/** The hospital's total by EMS with these patients, if that is over its small scale limit. */
+export function overLimit(board: Board, slug: string, patients: Aboard[]): number | undefined {
+  const sent = total(board.hospitals[slug]?.transported ?? {}) + patients.length;
+  return sent > (limitOf(board, slug) ?? Infinity) ? sent : undefined;
+}
+
+/** What the plan would say of this trip. None of it stops the trip. */
+export function cautions(board: Board, slug: string, patients: Aboard[]): string[] {
+  const to = hospital(slug);
+  if (!to || !patients.length) return [];
+  const left = board.hospitals[slug]?.remaining;
+  const short = ROOM_COLORS.filter(
+    (color) => left && needing(board, patients, color) > Math.max(0, left[color]),
+  );
+  const over = overLimit(board, slug, patients);
+  const small = dutiesOf(board.incident.scale).call === "closest_hospital";
+  return [
+    short.length && `${to.label} has too little ${short.join(" and ")} room left.`,
+    over && `That makes ${over}; its limit is ${limitOf(board, slug)}.`,
+    patients.some((one) => one.truncal_penetrating) &&
+      !to.trauma_level &&
+      "A truncal penetrating wound belongs at a trauma center.",
+    small && to.on_bypass && "It is on bypass: ask the Resource Hospital.",
+  ].filter((caution) => typeof caution === "string");
+}
+
+/** The chart's answer where its category is known; else the closest ER with known room. */
+export function suggestion(board: Board, patients: Aboard[]): string {
+  const fine = (slug: string) => patients.length > 0 && !cautions(board, slug, patients).length;
+  const level = Object.keys(reference.value.chart.rows).find((row) =>
+    patients.some((one) => one.chart_level === row),
+  );
+  if (level) {
+    const minutes = Object.entries(minutesFrom(board.incident.position)).filter(([slug]) =>
+      fine(slug),
+    );
+    return goesTo(reference.value, level, [], Object.fromEntries(minutes)).hospital?.slug ?? "";
+  }
+  const reds = needing(board, patients, "red") > 0;
+  const suitable = closestFirst(board.incident).filter(
+    (one) => one.comprehensive && (one.trauma_level || !reds),
+  );
+  return suitable.find(({ slug }) => board.hospitals[slug]?.remaining && fine(slug))?.slug ?? "";
+}

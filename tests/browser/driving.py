@@ -1,0 +1,128 @@
+"""Real browsers, signed in as the cast."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.api import PASSWORD
+from tests.support.servers import missing
+
+TABLET, PHONE, DESK, WALL = (1024, 768), (390, 844), (1366, 768), (1920, 1080)
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+
+expect.set_options(timeout=30_000)
+
+
+def launch_options(*flags):
+    names = [
+        os.environ.get("MCI_TEST_CHROMIUM", ""),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ]
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        missing("Chromium was not found. Install it, or set MCI_TEST_CHROMIUM.")
+    return {"executable_path": path, "args": [*FLAGS, *flags]}
+
+
+class Browsers:
+    """Each `open` is another person's browser. A script error in any of them fails the test."""
+
+    def __init__(self, chromium, server):
+        self.chromium, self.server = chromium, server
+        self.browsers, self.errors = {}, []
+
+    def open(self, user, size=TABLET, *, flags=(), script=None, url=None, **options):
+        if flags not in self.browsers:
+            self.browsers[flags] = self.chromium.launch(**launch_options(*flags))
+        context = self.browsers[flags].new_context(
+            base_url=url or self.server.url,
+            viewport={"width": size[0], "height": size[1]},
+            timezone_id="Asia/Tokyo",  # Times must follow the region, and not the device.
+            **options,
+        )
+        if script:
+            context.add_init_script(script)
+        return self.sign_in(self.watch(context).new_page(), user)
+
+    def watch(self, context):
+        context.on("weberror", lambda error: self.errors.append(error.error))
+        context.on(
+            "console",
+            lambda line: "Content Security Policy" in line.text and self.errors.append(line.text),
+        )
+        return context
+
+    def sign_in(self, page, user):
+        page.goto("/sign-in/")
+        if user:
+            page.get_by_label("Username").fill(user)
+            page.get_by_label("Password").fill(PASSWORD)
+            tap(page, "Sign in")
+            expect(page.locator(".link")).to_contain_text("Live")
+        return page
+
+
+@contextmanager
+def browsers_on(server):
+    with sync_playwright() as playwright:
+        browsers = Browsers(playwright.chromium, server)
+        yield browsers
+        assert browsers.errors == []
+
+
+def button(within, name):
+    """By its whole name, or by a pattern."""
+    return within.get_by_role("button", name=name, exact=True)
+
+
+def tap(within, *names):
+    for name in names:
+        button(within, name).click()
+
+
+def go(page, *names):
+    """Tabs and views, whose names may be followed by a count."""
+    for name in names:
+        page.get_by_role("navigation").get_by_role("button", name=name).first.click()
+
+
+def region(page, name):
+    return page.get_by_role("region", name=name, exact=True)
+
+
+def item(within, text):
+    return within.locator("li:not(.gone) > .item").filter(has_text=text)
+
+
+def scan(page, tag):
+    """As a keyboard-wedge scanner does: keys and Enter, wherever the focus is."""
+    page.keyboard.type(tag)
+    page.keyboard.press("Enter")
+
+
+def join(page):
+    item(page, "Join").first.click()
+    expect(page.get_by_role("navigation", name="Screens")).to_be_visible()
+    return page
+
+
+def settled(page):
+    """Live, with nothing waiting."""
+    expect(page.locator(".link")).to_have_text("Live")
+
+
+def answer(within, red, yellow, green):
+    for color, count in {"Red": red, "Yellow": yellow, "Green": green}.items():
+        within.get_by_role("textbox", name=color, exact=True).fill(str(count))
+    tap(within, "Send")
+
+
+def counts(page):
+    """The heading's counts, such as ["R 2", "Y 4", "G 6", "B 0"]."""
+    return page.locator(".summary > .counts, .heading > .counts, article .counts").first.locator(
+        ".chip"
+    )

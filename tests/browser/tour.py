@@ -1,0 +1,154 @@
+"""Stages an invented incident and visits every screen. For screenshots and accessibility checks."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import DESK, WALL, go, item, scan, settled, tap
+from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, ago, command, passengers
+
+COLORS = [
+    "red",
+    "yellow",
+    "green",
+    "red",
+    "yellow",
+    "green",
+    "green",
+    "yellow",
+    "green",
+    "red",
+    "green",
+    "yellow",
+] * 2
+
+
+def stage(api):
+    """A large scale crash, 25 minutes in."""
+    scene = Scene(api)
+
+    def enter(minutes, type, by=FIELD, **fields):
+        (result,) = scene.post([command(type, at=ago(minutes=minutes), **fields)], by)
+        assert result["status"] == "applied", result
+
+    details = {"description": "Bus and truck collision", "callback": "Battalion 13, 847-555-0113"}
+    details |= {"location": {"address": "Grand Ave at I-94", "lat": 42.385, "lon": -87.945}}
+    details |= {"estimated": {"red": 6, "yellow": 8, "green": 12}}
+    enter(25, "declare", department=FIELD, estimated_patients=26, **details)
+    polled = ["condell", "vista-east", "lake-forest", "lovell", "froedtert-pleasant-prairie"]
+    enter(23, "open_poll", LEAD, hospitals=polled)
+    answers = [(9, "condell", 4, 5, 8), (6, "vista-east", 2, 3, 6), (21, "lake-forest", 1, 4, 6)]
+    for minutes, slug, red, yellow, green in [*answers, (4, "lovell", 0, 2, 10)]:
+        enter(minutes, "report_capacity", slug, hospital=slug, red=red, yellow=yellow, green=green)
+    enter(8, "report_resources", "condell", hospital="condell", blood_units=24)
+    for number, color in enumerate([*COLORS, "black"]):
+        enter(22 - number / 2, "triage", tag=f"A{101 + number}", category=color)
+    enter(3, "triage", MUTUAL_AID, tag="A120", category="green", seen=1)
+    for minutes, unit, slug, tags in [
+        (19, "Medic 13", "condell", ["A101", "A102"]),
+        (16, "Medic 14", "vista-east", ["A104", "A105"]),
+        (9, "Medic 18", "condell", ["A110", "A108"]),
+        (5, "Medic 22", "condell", ["A113"]),
+        (3, "Bus 1", "lovell", ["A103", "A106", "A107", "A109"]),
+    ]:
+        enter(minutes, "depart", unit=unit, hospital=slug, patients=passengers(*tags))
+    enter(4, "arrive", "condell", hospital="condell", patients=passengers("A101", "A102"))
+    enter(2, "arrive", "vista-east", hospital="vista-east", patients=passengers("A104", "A105"))
+    walk_ins = passengers("W1", "W2", category="yellow")
+    enter(1, "arrive", "vista-east", hospital="vista-east", patients=walk_ins, mode="walk_in")
+    for unit, kind in [("Medic 31", "als"), ("Medic 44", "bls")]:
+        enter(6, "set_unit", unit=unit, kind=kind, status="staged")
+    enter(20, "assign_position", position="incident_commander", holder="Battalion 13")
+    enter(22, "tick_duty", duty="call_resource")
+    enter(7, "send_message", LEAD, to="field", text="Condell has two operating rooms ready.")
+    enter(6, "request", kind="medical_team", detail="Surgical, for one entrapment")
+    enter(5, "request", LEAD, kind="blood", detail="20 units O negative to Condell")
+    return scene
+
+
+def tour_field(browsers, size, **options):
+    page = browsers.open(None, size, **options)
+    yield "sign-in", page
+    browsers.sign_in(page, FIELD)
+    yield "start", page
+    item(page, "Bus and truck").click()
+    expect(page.get_by_label("Scan or type a tag")).to_be_visible()
+    scan(page, "A126")
+    yield "triage", page
+    tap(page, "START")
+    yield "guided", page
+    tap(page, "No", "Yes")
+    yield "guided-number", page
+    tap(page, "3", "6", "Next")
+    yield "guided-result", page
+    tap(page, "Close")
+    go(page, "Patients")
+    yield "patients", page
+    item(page, "A120").click()
+    yield "patient", page
+    tap(page, "Close")
+    go(page, "Transport")
+    item(page, "A116").click()
+    tap(page, re.compile("^Medic 31"))
+    yield "transport", page
+    for view in ["En route", "Staging", "Hospitals"]:
+        go(page, view)
+        yield view, page
+    tap(page, "Heard by radio: Condell")
+    yield "relay", page
+    tap(page, "Close")
+    for view in ["Command", "Details", "Positions", "Messages", "Requests", "Log", "All Clear"]:
+        go(page, view)
+        yield view, page
+    tap(page, "Menu")
+    yield "menu", page
+    tap(page, "Directory")
+    yield "directory", page
+    tap(page, "Close", "Menu", "Another incident")
+
+    page.context.set_offline(True)
+    page.get_by_role("textbox", name="About how many").fill("7")
+    page.get_by_label("Drill").check()
+    tap(page, re.compile("^Declare small"))
+    yield "offline-declared", page
+    go(page, "Triage")
+    page.get_by_label("Unstable pelvis").check()
+    yield "chart", page
+    page.locator(".link").click()
+    yield "outbox", page
+    page.context.close()
+
+
+def tour_desks(browsers, **options):
+    page = browsers.open("glenbrook", DESK, **options)
+    yield "idle", page
+    for path in ["directory", "incidents"]:
+        page.goto(f"/{path}/")
+        yield f"page-{path}", page
+
+    page = browsers.open("froedtert-pleasant-prairie", DESK, **options)
+    expect(page.get_by_role("region", name="Your capability")).to_be_visible()
+    yield "alerted", page
+
+    receiving = browsers.open("condell", DESK, **options)
+    go(receiving, "Gurnee", "Receiving")
+    yield "receiving", receiving
+
+    page = browsers.open(LEAD, DESK, **options)
+    go(page, "Gurnee")
+    for view in ["Hospital Command", "By radio", "Requests", "Duties", "O'Hare", "All Clear"]:
+        go(page, view)
+        yield view, page
+
+    page = browsers.open("rhcc", WALL, **options)
+    expect(page.locator("article")).to_be_visible()
+    yield "rhcc", page
+    page.set_viewport_size({"width": DESK[0], "height": DESK[1]})
+    yield "rhcc-laptop", page
+    go(page, "Gurnee", "State report")
+    tap(page, re.compile(r"^Ask \d+ hospitals"))
+    settled(page)
+    expect(page.get_by_role("region", name="Status reports")).to_be_visible()
+    yield "state-report", page
+    go(receiving, "State report")
+    yield "state-report-form", receiving
