@@ -65,6 +65,7 @@ class Log:
             "counts": dict(incident.counts),
             "patients": total(incident.counts),
             "on_scene": incident.progress.on_scene,
+            "released": incident.progress.released,
             "all_clear": clock(incident.all_clear_at),
             "destinations": self._destinations(),
             "paper_rows": PAPER_ROWS,

@@ -1,7 +1,9 @@
+import shutil
+
 import pytest
 from django.core.management import call_command
 
-pytest.register_assert_rewrite("tests.support")
+pytest.register_assert_rewrite("tests.support", "tests.browser.driving")
 
 from tests.support.api import PASSWORD, Api, LocalClient, Scene  # noqa: E402
 from tests.support.servers import Server, regional_services  # noqa: E402
@@ -40,10 +42,17 @@ def small_scene(api):
     return Scene(api).declared(estimated_patients=7)
 
 
+@pytest.fixture(scope="session")
+def first_run(tmp_path_factory):
+    """A data folder as `mci demo` leaves it, which spares each test the migrations."""
+    with Server(tmp_path_factory.mktemp("first-run")) as server:
+        return server.data
+
+
 @pytest.fixture
-def server(tmp_path):
+def server(first_run, tmp_path):
     """`mci demo` in its own process, embedded."""
-    with Server(tmp_path) as server:
+    with Server(shutil.copytree(first_run, tmp_path / "data")) as server:
         yield server
 
 

@@ -186,6 +186,7 @@ export function ChartTriage() {
     const draft = trip(incident);
     draft.value = { ...draft.value, tags: [add()], hospital: answer.hospital ?? "", chosen: true };
     kept("transport-view", "send").value = "send";
+    kept("placing", false).value = true;
     tabOf(id).value = "transport";
   };
   return (

@@ -15,13 +15,13 @@ import { plural } from "../shared/words";
 import { Positions } from "./Positions";
 
 const VIEWS = {
-  call: ["Call and duties", CallAndDuties],
+  call: ["Call", CallAndDuties],
   details: ["Details", Details],
   positions: ["Positions", Positions],
   messages: ["Messages", Messages],
   requests: ["Requests", () => <Requests offers={["field", "lead_hospital"]} />],
   log: ["Log", Log],
-  finish: ["All Clear and forms", Finish],
+  finish: ["All Clear", Finish],
 } as const;
 type View = keyof typeof VIEWS;
 

@@ -88,7 +88,7 @@ function Scene() {
 
   return (
     <>
-      <main>
+      <main key={tab.value}>
         <View />
       </main>
       <LastEntry>

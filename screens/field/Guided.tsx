@@ -6,7 +6,7 @@ import { outranks } from "../shared/incident/reading";
 import type { Findings } from "../shared/rules/conditions";
 import { assess, score } from "../shared/rules/triage";
 import type { Category, Patient, Schema } from "../shared/types";
-import { Button, Form, Sheet, Submit, setting } from "../shared/ui/controls";
+import { Button, Form, SettlingButton, Sheet, Submit, setting } from "../shared/ui/controls";
 import { ColorButtons } from "../shared/ui/figures";
 import { joined } from "../shared/words";
 
@@ -80,13 +80,13 @@ export function Guided({ method, tag, patient, onRecord, onClose }: Props) {
           )}
           <div class="even wide answers">
             {lowers && (
-              <Button class={`swatch ${was}`} onClick={() => record(was)}>
+              <SettlingButton class={`swatch ${was}`} onClick={() => record(was)}>
                 Keep {was}
-              </Button>
+              </SettlingButton>
             )}
-            <Button class={`swatch ${category}`} onClick={() => record(category)}>
+            <SettlingButton class={`swatch ${category}`} onClick={() => record(category)}>
               {lowers ? "Lower to" : "Record"} {category}
-            </Button>
+            </SettlingButton>
           </div>
           <details>
             <summary>Record another color</summary>
@@ -122,9 +122,9 @@ function Ask({ finding, question, onAnswer }: AskProps) {
         <h3 class="question">{question.text}</h3>
         <div class="even wide answers">
           {question.choices.map((choice) => (
-            <Button key={choice.label} onClick={() => onAnswer(choice.findings)}>
+            <SettlingButton key={choice.label} onClick={() => onAnswer(choice.findings)}>
               {choice.label}
-            </Button>
+            </SettlingButton>
           ))}
         </div>
       </>

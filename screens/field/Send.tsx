@@ -17,6 +17,7 @@ import {
   Button,
   fieldOf,
   OnceButton,
+  SettlingButton,
   Stepper,
   setting,
   toggled,
@@ -30,6 +31,7 @@ export function Send() {
   const incident = useIncident();
   const { board, enter, kept } = incident;
   const draft = trip(incident);
+  const placing = kept("placing", false);
   const { unit, hospital, elsewhere, eta } = draft.value;
   // Someone else may have sent one of them meanwhile. They stay picked, and the caution says so.
   const tags = [...new Set(draft.value.tags.map((tag) => resolve(board, tag)))];
@@ -59,6 +61,7 @@ export function Send() {
       `${unit} to ${where} with ${tags.join(", ")}`,
     );
     draft.value = NO_TRIP;
+    placing.value = false;
     if (dutiesOf(board.incident.scale).ambulance_says)
       kept("transport-view", "send").value = "en_route";
   };
@@ -68,9 +71,12 @@ export function Send() {
     ...gone.map((tag) => `${tag} has already left.`),
   ];
   return (
-    <div class="panes halves">
-      <Waiting tags={tags} onPick={pick} />
+    <div class={`panes halves ${placing.value && tags.length ? "where" : "who"}`}>
+      <Waiting tags={tags} onPick={pick} onNext={setting(placing, true)} />
       <div class="stack">
+        <Button class="quiet phone-only" onClick={setting(placing, false)}>
+          Change: {tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ")}
+        </Button>
         <Units />
         <section class="card flush scrolls" aria-label="Hospital">
           <Destinations
@@ -93,16 +99,27 @@ export function Send() {
             {over && <AskApproval slug={hospital} patients={over} />}
           </div>
         )}
-        <Button class="primary depart" disabled={!!missing} onClick={depart}>
+        <SettlingButton
+          key={placing.value}
+          class="primary depart"
+          disabled={!!missing}
+          onClick={depart}
+        >
           {missing ||
             `Depart${warnings.length ? " anyway" : ""}: ${plural(tags.length, "patient")} to ${where}`}
-        </Button>
+        </SettlingButton>
       </div>
     </div>
   );
 }
 
-function Waiting({ tags, onPick }: { tags: string[]; onPick(tags: string[]): void }) {
+interface WaitingProps {
+  tags: string[];
+  onPick(tags: string[]): void;
+  onNext(): void;
+}
+
+function Waiting({ tags, onPick, onNext }: WaitingProps) {
   const { board, kept } = useIncident();
   const typed = kept("transport-tag", "");
   const waiting = waitingOnScene(board).map(([tag]) => tag);
@@ -151,6 +168,9 @@ function Waiting({ tags, onPick }: { tags: string[]; onPick(tags: string[]): voi
           }}
         </SteadyList>
       </section>
+      <Button class="primary depart phone-only" disabled={!tags.length} onClick={onNext}>
+        {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
+      </Button>
     </div>
   );
 }

@@ -53,7 +53,7 @@ export function Start() {
           {(one) => (
             <IncidentItem
               of={one}
-              action="Join"
+              action={one.participants.includes(me.organization) ? "Open" : "Join"}
               note={miles(one) >= 1 && `${Math.round(miles(one))} mi away`}
               onClick={() => join(one)}
             />

@@ -4,7 +4,7 @@
 #fields(("Date", data.date), ("Time", data.time), ("Fire department", data.department), columns: (1fr, 1fr, 2fr))
 #fields(("Hospital you are contacting", data.lead), ("ED phone number", data.lead_phones))
 
-= Multiple patient incident
+#v(0.9em)
 #scales
 
 #text(size: 9.5pt)[Small scale: call the closest appropriate hospital. Any larger: call the Resource Hospital.]

@@ -12,10 +12,10 @@
   set document(title: title)
   set text(size: 10.5pt, number-type: "lining", number-width: "tabular")
   set par(leading: 0.5em, spacing: 0.75em)
-  set table(stroke: 0.6pt, inset: (x: 5pt, y: 4.5pt))
+  set table(stroke: 0.6pt, inset: (x: 5pt, y: 4pt))
   set page(
     paper: "us-letter",
-    margin: (x: 0.7in, top: 0.75in, bottom: 0.8in),
+    margin: (x: 0.7in, top: 0.6in, bottom: 0.7in),
     header: if data.drill {
       align(center, box(stroke: 1.5pt, inset: (x: 12pt, y: 4pt), strong[DRILL: NOT A REAL INCIDENT]))
     },
@@ -27,10 +27,10 @@
       [Printed #data.printed · Page #counter(page).display("1 of 1", both: true)]
     },
   )
-  show heading: it => block(above: 1.15em, below: 0.6em, sticky: true, text(size: 11pt, it.body))
+  show heading: it => block(above: 1em, below: 0.5em, sticky: true, text(size: 11pt, it.body))
 
   text(size: 9.5pt, tracking: 0.04em, upper(data.plan))
-  block(above: 0.6em, below: 0.6em, text(size: 19pt, weight: "bold", title))
+  block(above: 0.6em, below: 0.9em, text(size: 19pt, weight: "bold", title))
   wrappable(body)
 }
 
@@ -47,7 +47,7 @@
 
 #let scales = data.scales.map(scale => box[
   #box(width: 10pt, height: 10pt, stroke: 0.8pt, baseline: 1.5pt,
-    if scale.chosen { align(center + horizon, text(size: 9pt, weight: "bold")[X]) })
+    if scale.chosen { align(center + horizon, text(size: 9pt, weight: "bold")[X]) })#h(2pt)
   #if scale.chosen { strong(scale.label) } else { scale.label }
 ]).join(h(1.4em))
 
@@ -110,18 +110,18 @@
   fields(
     ("In all", data.patients), ("Red", data.counts.red), ("Yellow", data.counts.yellow),
     ("Green", data.counts.green), ("Deceased", data.counts.black),
-    ("Untriaged", data.counts.untriaged), ("Still on scene", data.on_scene),
+    ("Untriaged", data.counts.untriaged), ("On scene", data.on_scene), ("Released", data.released),
     ("All Clear at", data.all_clear),
   )
 }
 
 #let reminders(..items) = {
   heading[Points to remember]
-  set text(size: 9.5pt)
-  list(spacing: 0.5em, ..items)
+  set text(size: 9pt)
+  list(spacing: 0.45em, ..items)
 }
 
-#let signature(role) = block(above: 1em, breakable: false, fields(
+#let signature(role) = block(above: 0.8em, breakable: false, fields(
   (role + ": signature", none), ("Date and time", none), columns: (2fr, 1fr),
 ))
 

@@ -12,7 +12,8 @@ from tests.support.servers import missing
 TABLET, PHONE, DESK, WALL = (1024, 768), (390, 844), (1366, 768), (1920, 1080)
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 
-expect.set_options(timeout=30_000)
+PATIENCE_MS = 15_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def launch_options(*flags):
@@ -49,6 +50,7 @@ class Browsers:
         return self.sign_in(self.watch(context).new_page(), user)
 
     def watch(self, context):
+        context.set_default_timeout(PATIENCE_MS)
         context.on("weberror", lambda error: self.errors.append(error.error))
         context.on(
             "console",
@@ -105,7 +107,7 @@ def scan(page, tag):
 
 
 def join(page):
-    item(page, "Join").first.click()
+    item(page, "declared").first.click()
     expect(page.get_by_role("navigation", name="Screens")).to_be_visible()
     return page
 

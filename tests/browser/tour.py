@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import DESK, WALL, go, item, scan, settled, tap
+from tests.browser.driving import DESK, PHONE, WALL, go, item, scan, settled, tap
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, ago, command, passengers
 
 COLORS = [
@@ -89,6 +89,9 @@ def tour_field(browsers, size, **options):
     tap(page, "Close")
     go(page, "Transport")
     item(page, "A116").click()
+    if size == PHONE:
+        yield "transport-who", page
+        tap(page, re.compile("^Next"))
     tap(page, re.compile("^Medic 31"))
     yield "transport", page
     for view in ["En route", "Staging", "Hospitals"]:

@@ -5,7 +5,7 @@ import type { Incident } from "../incident/context";
 import { subtitleOf, titleOf } from "../incident/Heading";
 import { chosenIncident } from "../start";
 import type { Schema } from "../types";
-import { Button } from "../ui/controls";
+import { Button, SettlingButton } from "../ui/controls";
 import { audible, ring } from "./sound";
 import { type View, viewOf } from "./views";
 
@@ -97,9 +97,9 @@ export function Alerts({ incidents, opens }: { incidents: Incident[]; opens?: bo
         {alerted.length > 1 && ` · ${alerted.length - 1} more incident alerting`}
       </p>
       {muted}
-      <Button onClick={acknowledge}>
+      <SettlingButton key={first.id} onClick={acknowledge}>
         {incident.drill && !sounds(first) ? "Join the drill" : "Acknowledge"}
-      </Button>
+      </SettlingButton>
     </section>
   );
 }

@@ -157,8 +157,8 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
         <div class="row actions">
           {phone && <CallButtons slug={slug} most={1} />}
           {onRelay && (
-            <Button aria-label={`Enter answer: ${hospital.label}`} onClick={onRelay}>
-              Enter
+            <Button aria-label={`By phone: ${hospital.label}`} onClick={onRelay}>
+              By phone
             </Button>
           )}
         </div>

@@ -20,12 +20,12 @@ export function HospitalCommand() {
       <div class="stack">
         {!leading && (inLine || me.role === "rhcc") && <Lead canTake={inLine} />}
         <Grid relays={leading || me.role === "rhcc"} />
+        <Scene />
       </div>
       <div class="stack">
         {(leading || inLine || me.role === "rhcc") && board.incident.status === "active" && (
           <Poll />
         )}
-        <Scene />
       </div>
     </div>
   );

@@ -85,7 +85,6 @@ function Room() {
 function Door() {
   const { board, enter, kept } = useIncident();
   const typed = kept("arrival", "");
-  const mode = kept<"walk_in" | "police" | "ems" | "other">("arrival-mode", "walk_in");
   const open = useOpenPatient();
   const here = me.organization;
 
@@ -102,41 +101,50 @@ function Door() {
         : ", a tag new to the board";
     enter({ type: "arrive", hospital: here, patients: [{ tag }] }, `${tag} arrived${note}`);
   };
-  const untagged = (category: Category | null) => {
-    const tag = makeUpTag();
-    enter(
-      { type: "arrive", hospital: here, patients: [{ tag, category }], mode: mode.value },
-      `${tag} arrived, ${category ?? "not triaged"}`,
-    );
-  };
   return (
     <section class="card stack" aria-label="Arrivals">
       <h2>Someone with no tag: one tap</h2>
-      <div class="colors walk-ins">
-        {CATEGORIES.map((color) => (
-          <OnceButton key={color} class={`swatch ${color}`} onClick={() => untagged(color)}>
-            {capital(color)}
-          </OnceButton>
-        ))}
-        <OnceButton onClick={() => untagged(null)}>Not triaged</OnceButton>
-      </div>
-      <Choices
-        legend="Came by"
-        options={[
-          ["walk_in", "Walk-in"],
-          ["police", "Police"],
-          ["ems", "Ambulance"],
-          ["other", "Other"],
-        ]}
-        chosen={[mode.value]}
-        onPick={(picked) => setting(mode, picked)()}
-      />
+      <Untagged mode="walk_in" />
+      <Untagged mode="police" />
+      <details>
+        <summary>No tag, by ambulance or other means</summary>
+        <div class="stack">
+          <Untagged mode="ems" />
+          <Untagged mode="other" />
+        </div>
+      </details>
       <TagField label="Scan or type a tag that has arrived" bind={typed} onScan={scanned}>
         <Button disabled={!typed.value.trim()} onClick={() => scanned(typed.value)}>
           Mark arrived
         </Button>
       </TagField>
     </section>
+  );
+}
+
+const MODES = { walk_in: "Walk-in", police: "Police", ems: "Ambulance", other: "Other" };
+
+function Untagged({ mode }: { mode: keyof typeof MODES }) {
+  const { enter } = useIncident();
+  const arrive = (category: Category | null) => {
+    const tag = makeUpTag();
+    const what = `${tag} arrived: ${MODES[mode].toLowerCase()}, ${category ?? "not triaged"}`;
+    enter({ type: "arrive", hospital: me.organization, patients: [{ tag, category }], mode }, what);
+  };
+  return (
+    <div class="colors walk-ins">
+      <strong>{MODES[mode]}</strong>
+      {[...CATEGORIES, null].map((color) => (
+        <OnceButton
+          key={color}
+          class={color ? `swatch ${color}` : ""}
+          aria-label={`${MODES[mode]}: ${color ?? "not triaged"}`}
+          onClick={() => arrive(color)}
+        >
+          {capital(color ?? "not triaged")}
+        </OnceButton>
+      ))}
+    </div>
   );
 }
 

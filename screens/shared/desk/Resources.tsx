@@ -87,7 +87,9 @@ export function FiguresForm({ slug, type, onDone }: Props) {
   const unchanged = untouched && type === "report_status" && !!values.status_reported;
   return (
     <Form onSubmit={send}>
-      <div class="even wide">{(type === "report_status" ? STATE_REPORT : POLL).map(control)}</div>
+      <div class="even wide bottom">
+        {(type === "report_status" ? STATE_REPORT : POLL).map(control)}
+      </div>
       <Submit disabled={untouched && !unchanged}>
         {unchanged ? "These are still right" : "Send these figures"}
       </Submit>

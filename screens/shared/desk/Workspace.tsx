@@ -84,7 +84,10 @@ export function Workspace() {
         bind={acting(view, (next) => {
           picked.value = next;
         })}
-        options={views.map((one) => [one, VIEWS[one]])}
+        options={views.map((one) => [
+          one,
+          one === "command" && usual !== one ? "All hospitals" : VIEWS[one],
+        ])}
         badges={{
           receiving: runs(board, me.organization).length,
           messages: unreadMessages(incident).length,

@@ -39,9 +39,13 @@ export function Requests({ offers }: { offers: Handler[] }) {
     enter({ type: "request", ...draft.value }, `Requested: ${kindOf(draft.value.kind)?.label}`);
     draft.value = { kind: "", detail: "" };
   };
-  const all = Object.entries(board.requests).sort(
-    ([, a], [, b]) => +isOpen(b) - +isOpen(a) || Date.parse(b.asked.at) - Date.parse(a.asked.at),
-  );
+  const concernsMe = ({ kind }: Request) =>
+    myPart(board) !== "field" || kindOf(kind)?.handled_by !== "rhcc";
+  const all = Object.entries(board.requests)
+    .filter(([, request]) => concernsMe(request))
+    .sort(
+      ([, a], [, b]) => +isOpen(b) - +isOpen(a) || Date.parse(b.asked.at) - Date.parse(a.asked.at),
+    );
   return (
     <section class="card stack">
       <h2>Requests</h2>

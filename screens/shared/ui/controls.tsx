@@ -1,8 +1,8 @@
-import type { Signal } from "@preact/signals";
+import { type Signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, ComponentProps } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useRef } from "preact/hooks";
 
-const DOUBLE_TAP_MS = 400;
+const DOUBLE_TAP_MS = 300;
 
 type ButtonProps = Omit<ComponentProps<"button">, "onClick" | "type"> & { onClick(): void };
 
@@ -10,16 +10,26 @@ export const Button = ({ onClick, ...rest }: ButtonProps) => (
   <button type="button" {...rest} onClick={() => onClick()} />
 );
 
-/** For a button that makes a new record each time and stays put: a double tap counts once. */
-export function OnceButton({ onClick, ...rest }: ButtonProps) {
-  const last = useRef(-Infinity);
-  const once = () => {
-    if (performance.now() - last.current < DOUBLE_TAP_MS) return;
-    last.current = performance.now();
+function Guarded({ onClick, atFirst, ...rest }: ButtonProps & { atFirst: boolean }) {
+  const resting = useSignal(atFirst);
+  const isResting = resting.value;
+  useEffect(() => {
+    const timer = isResting ? setTimeout(setting(resting, false), DOUBLE_TAP_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [isResting, resting]);
+  const tap = () => {
+    if (resting.peek()) return;
+    resting.value = true;
     onClick();
   };
-  return <Button {...rest} onClick={once} />;
+  return <Button {...rest} aria-disabled={isResting} onClick={tap} />;
 }
+
+/** For a button that makes a new record each time and stays put: a double tap counts once. */
+export const OnceButton = (props: ButtonProps) => <Guarded {...props} atFirst={false} />;
+
+/** For a button that appears where the last one was: the second half of a double tap misses it. */
+export const SettlingButton = (props: ButtonProps) => <Guarded {...props} atFirst />;
 
 export function Form(props: { onSubmit(): void; class?: string; children: ComponentChildren }) {
   const submit = (event: Event) => {
@@ -238,7 +248,13 @@ export function Sheet(props: { title: string; onClose(): void; children: Compone
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
-    return () => element?.close(); // Gives the focus back.
+    return () => {
+      element?.close();
+      // Chromium gives an input its focus back but not its caret, and a scanner's keys would be lost.
+      const focused = document.activeElement as HTMLElement | null;
+      focused?.blur();
+      focused?.focus({ preventScroll: true });
+    };
   }, []);
   return (
     <dialog ref={dialog} aria-label={props.title} onCancel={() => props.onClose()}>

@@ -1,0 +1,37 @@
+import pytest
+
+from tests.browser.driving import PHONE, TABLET
+from tests.browser.tour import stage, tour_desks, tour_field
+from tests.support.servers import ROOT
+
+AXE = ROOT / "screens/node_modules/axe-core/axe.min.js"
+SERIOUS = """async () => (await axe.run()).violations
+    .filter(found => ["serious", "critical"].includes(found.impact))
+    .flatMap(found => found.nodes.map(node => `${found.id}: ${node.html.slice(0, 120)}`))"""
+SIDEWAYS = """() => [...document.querySelectorAll("html, main")]
+    .some(e => e.scrollWidth > e.clientWidth + 1)"""
+# For gloves. A checkbox is tapped by its label.
+SMALL_TARGETS = """() => [...document.querySelectorAll(
+        ".field :is(button, a, select, summary, .check, input:not([type=checkbox]))")]
+    .filter(e => e.checkVisibility() && Math.min(e.offsetWidth, e.offsetHeight) < 56)
+    .map(e => `small: ${e.outerHTML.slice(0, 120)}`)"""
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("device", ["tablet", "phone", "desk"])
+def test_every_screen(browsers, server, device, scheme):
+    stage(server.api)
+    size = {"tablet": TABLET, "phone": PHONE}.get(device)
+    tour = (
+        tour_field(browsers, size, color_scheme=scheme)
+        if size
+        else tour_desks(browsers, color_scheme=scheme)
+    )
+    problems = {}
+    for view, page in tour:
+        if not page.evaluate("() => 'axe' in window"):
+            page.evaluate(AXE.read_text())
+        found = page.evaluate(SERIOUS) + page.evaluate(SMALL_TARGETS)
+        problems[view] = found + (["scrolls sideways"] if page.evaluate(SIDEWAYS) else [])
+    assert len(problems) > 10
+    assert {view: found for view, found in problems.items() if found} == {}

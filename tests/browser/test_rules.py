@@ -1,0 +1,119 @@
+"""The browser's interpreters give what the Python gives, on every path."""
+
+import json
+from itertools import product
+
+import pytest
+
+from hospitals.travel import Position, minutes_between
+from tests.support.api import FIELD
+from triage.chart import Criterion, chart
+from triage.destination import Candidate, destination
+from triage.jumpstart import JUMPSTART
+from triage.options import Options
+from triage.sort import SORT
+from triage.start import start
+from triage.values import Contradiction
+
+RUN = """async ([call, cases]) => {
+    const rules = await import("/static/screens/rules.js");
+    const reference = await (await fetch("/api/v1/reference/")).json();
+    const calls = {
+        start: findings => rules.assess(reference.start, findings),
+        jumpstart: findings => rules.assess(reference.jumpstart, findings),
+        sort: findings => rules.score(reference.sort, findings),
+        chart: ([findings, minutes, capable]) => {
+            for (const one of reference.hospitals)
+                one.pediatric = one.obstetric = one.slug === capable;
+            return rules.destination(reference, findings, minutes);
+        },
+        travel: ([a, b]) => rules.minutesBetween(reference, a, b),
+    };
+    return JSON.stringify(JSON.parse(cases).map(calls[call]));
+}"""
+
+
+@pytest.fixture
+def in_browser(browsers):
+    page = browsers.open(FIELD)
+    return lambda call, cases: json.loads(page.evaluate(RUN, [call, json.dumps(cases)]))
+
+
+def every_path(method, findings):
+    """Each state that the guide can reach, with Python's answer: every choice, and every rate."""
+    try:
+        answer = method.assess(findings)
+    except Contradiction as contradiction:
+        reason = str(contradiction).split(": ", 1)[1]
+        yield findings, {"category": None, "reasons": [], "next": None, "contradiction": reason}
+        return
+    yield findings, answer.model_dump()
+    asking = answer.next
+    while asking:
+        question = method.questions[asking]
+        numbers = [{asking: number} for number in range((question.most or -1) + 1)]
+        for given in [choice.findings for choice in question.choices] + numbers:
+            yield from every_path(method, findings | given)
+        asking = question.fallback
+
+
+def test_start_and_jumpstart(in_browser):
+    for name, method in [("start", start(Options())), ("jumpstart", JUMPSTART)]:
+        cases, expected = zip(*every_path(method, {}), strict=True)
+        assert {answer["category"] for answer in expected} == {
+            None,
+            "red",
+            "yellow",
+            "green",
+            "black",
+        }
+        assert in_browser(name, cases) == list(expected)
+
+
+def test_the_sort(in_browser):
+    rates, pressures = [0, 1, 5, 6, 9, 10, 29, 30], [0, 1, 49, 50, 75, 76, 89, 90]
+    values = product(range(1, 5), range(1, 6), range(1, 7), rates, pressures)
+    cases = [dict(zip(SORT.questions, case, strict=True)) for case in values]
+    expected = [
+        SORT.assess(case).model_dump(exclude={"priority"}) | {"next": None} for case in cases
+    ]
+    assert in_browser("sort", cases) == expected
+
+
+def test_the_chart(in_browser):
+    lines = [
+        {},
+        {"kind": "medical"},
+        *({"traumatic_arrest": a, "no_airway": b} for a, b in product([True, False], repeat=2)),
+        *({"systolic_bp": bp} for bp in ([90], [91], [90, 90], [90, 91], [91, 90], [109], [110])),
+        *({"gcs_total": gcs, "head_trauma": True} for gcs in (13, 14)),
+        *({"respiratory_rate": rate} for rate in (9, 10, 19, 20, 29, 30)),
+        *({"pregnancy_weeks": weeks} for weeks in (20, 21)),
+        *({"criteria": [code]} for code in Criterion),
+    ]
+    ages = [{}, *({"age_years": age} for age in (0, 1, 15, 16, 54, 55, 65, 66))]
+    levels = {"condell": 1, "glenbrook": 2, "skokie": None}
+    times = [(25, 9, 1), (26, 25, 1), (27, 26, 1), (5, 5, 5)]
+    places = [*(dict(zip(levels, one, strict=True)) for one in times), {"skokie": 3}, {}]
+    cases = [
+        ({"kind": "trauma"} | line | age, minutes, capable)
+        for line, age, minutes, capable in product(lines, ages, places, ["", "condell"])
+    ]
+
+    def in_python(findings, minutes, capable):
+        both = frozenset(["pediatric", "obstetric"])
+        near = [
+            Candidate(s, t, levels[s], both if s == capable else frozenset())
+            for s, t in minutes.items()
+        ]
+        return destination(chart(Options()), findings, near).model_dump()
+
+    assert in_browser("chart", cases) == [in_python(*case) for case in cases]
+
+
+def test_travel_time(in_browser):
+    places = [{"lat": 42 + n / 7, "lon": -88 + n / 11} for n in range(6)]
+    cases = list(product(places, repeat=2))
+    assert in_browser("travel", cases) == [
+        minutes_between(Position(**a), Position(**b)) for a, b in cases
+    ]
