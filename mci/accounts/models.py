@@ -37,11 +37,19 @@ class AccountManager(BaseUserManager["Account"]):
         return super().get_queryset().select_related("organization")
 
     def people(self) -> models.QuerySet["Account"]:
-        return self.exclude(role=TIMER)
+        return self.exclude(username__startswith="(")
 
     def timer(self) -> "Account":
-        values = {"role": TIMER, "organization": administration, "is_active": False}
-        return self.get_or_create(username="(timer)", defaults=values)[0]
+        return self._system("timer", role=TIMER, organization=administration)
+
+    def simulated(self, organization: Organization) -> "Account":
+        """The author of a drill's entries for this organization."""
+        role = Role.ECRN if organization.kind == Kind.HOSPITAL else Role.FIELD
+        return self._system(f"drill {organization.slug}", role=role, organization=organization)
+
+    def _system(self, name: str, **values: Any) -> "Account":
+        # It cannot sign in, and no person's username can hold a bracket.
+        return self.get_or_create(username=f"({name})", defaults={**values, "is_active": False})[0]
 
     def create_superuser(self, username: str, password: str | None = None) -> "Account":
         account = self.model(username=username, role=Role.ADMIN, organization=administration())

@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 
 from mci.api.views import answers, caller, readable, respond
 from mci.incidents import reading
+from mci.incidents.advice.answer import Advice, current_advice
 from mci.incidents.commands import HANDLERS
 from mci.incidents.door import MOST_COMMANDS, Envelope, Result, submit
 from mci.incidents.inputs import parse
@@ -51,6 +52,13 @@ class BoardView(APIView):
     def get(self, request: Request, incident: UUID) -> Response:
         """The board now."""
         return Response(reading.snapshot(readable(request, incident)))
+
+
+class AdviceView(APIView):
+    @extend_schema(responses=answers(Advice))
+    def get(self, request: Request, incident: UUID) -> Response:
+        """Where each living patient on scene should go."""
+        return respond(current_advice(readable(request, incident)))
 
 
 class EventsQuery(BaseModel):

@@ -24,6 +24,7 @@ urlpatterns = [
     path("incidents/<uuid:incident>/", incidents.BoardView.as_view()),
     path("incidents/<uuid:incident>/commands/", incidents.CommandsView.as_view()),
     path("incidents/<uuid:incident>/events/", incidents.EventsView.as_view()),
+    path("incidents/<uuid:incident>/advice/", incidents.AdviceView.as_view()),
     path("schema/", SpectacularAPIView.as_view(renderer_classes=SCHEMA_FORMATS), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema")),
 ]

@@ -14,7 +14,11 @@ from mci.incidents.models import Announcement
 def alert(entry: Entry, organization: str | None, reason: AlertReason, text: str) -> str | None:
     """Returns the alert's key. Nobody is alerted to their own entry."""
     key = Key(ALERTS, f"{entry.event.command}:{organization}")
-    if organization is None or organization == entry.by or key in entry.facts:
+    if (
+        organization is None
+        or organization in (entry.by, *entry.board.incident.simulated)
+        or key in entry.facts
+    ):
         return None
     entry.note(key, organization=organization, reason=reason, text=text, raised=entry.source())
     if not entry.board.incident.drill:

@@ -60,6 +60,7 @@ class IncidentListing(Output):
     scale: Scale
     status: Literal["active", "all_clear", "closed"]
     drill: bool
+    simulated: list[str]
     lead_hospital: str
     participants: list[str]
 

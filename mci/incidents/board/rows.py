@@ -104,6 +104,8 @@ class IncidentRow(Output):
     callback: str = ""
     drill: bool = False
     mass_violence: bool = False
+    medical: bool = False  # Illness or exposure, and not injuries.
+    simulated: list[str] = []  # Organizations that a drill plays, whose desks are left alone.
     resource_hospital: str | None
     alternates: list[str]
     small_scale_lead: str
@@ -163,6 +165,7 @@ class Departed(Bound):
     kind: Literal["departed"] = "departed"
     unit: str
     eta: datetime | None
+    advised: str | None = None  # What the advice on the screen was.
 
 
 class Arrived(Bound):
@@ -188,6 +191,8 @@ class Described(Output):
     age_band: AgeBand | None = None
     sex: Sex | None = None
     injuries: list[Injury] | None = None
+    pregnant: bool | None = None
+    family: str | None = None
     chart_level: Level | None = None
     disposition: Disposition | None = None
 
@@ -223,6 +228,8 @@ class PatientRow(Output):
     age_band: AgeBand | None = None
     sex: Sex | None = None
     injuries: list[Injury] = []
+    pregnant: bool = False  # Over 20 weeks.
+    family: str = ""  # The tag of one member, shared by all.
     chart_level: Level | None = None
     disposition: Disposition | None = None
     other_tags: list[str] = []

@@ -9,7 +9,16 @@ from mci.incidents.board.rows import IncidentRow
 from mci.incidents.board.totals import lead_at
 from mci.incidents.commands.base import Command, handler, plural
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import Count, DepartmentSlug, HospitalSlug, Line, Rejected, Text, invalid
+from mci.incidents.inputs import (
+    Count,
+    DepartmentSlug,
+    HospitalSlug,
+    Line,
+    OrganizationSlug,
+    Rejected,
+    Text,
+    invalid,
+)
 from mci.incidents.permissions import Party
 from mci.incidents.plan import Scale, plan
 from triage.values import Input, YesNo
@@ -56,6 +65,7 @@ class Details(Input):
     closest_hospitals: Annotated[list[HospitalSlug], Field(max_length=100)] | None = None
     callback: Line | None = None
     mass_violence: YesNo | None = None
+    medical: YesNo | None = None
 
 
 class Declare(Command, Details):
@@ -65,11 +75,14 @@ class Declare(Command, Details):
     estimated_patients: Count
     scale: Scale | None = None
     drill: YesNo = False
+    simulated: Annotated[list[OrganizationSlug], Field(max_length=200)] = []
 
     @model_validator(mode="after")
     def _someone_leads(self) -> Self:
         if not (self.department or self.lead_hospital):
             raise ValueError("department: Name one, or else a lead_hospital")
+        if self.simulated and not self.drill:
+            raise ValueError("simulated: Only a drill has simulated organizations")
         return self
 
 
@@ -95,6 +108,7 @@ def declare(command: Declare, entry: Entry) -> str:
         estimated_patients=command.estimated_patients,
         scale=scale,
         drill=command.drill,
+        simulated=command.simulated,
         position=position,
         resource_hospital=resource.slug if resource.is_resource_hospital else None,
         alternates=[alternate.slug for alternate in resource.alternates],

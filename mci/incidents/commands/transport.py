@@ -34,6 +34,7 @@ from triage.values import Category, Input, Number
 class Passenger(Input):
     tag: Tag
     category: Category | None = None
+    advised: HospitalSlug | None = None  # For a departure: the advice that was on the screen.
 
 
 class Move(Command):
@@ -76,7 +77,10 @@ def depart(command: Depart, entry: Entry) -> str:
     _note_each(command, entry, departed)
     _tell_if_first(command, entry)
     entry.note(_unit_key(command.unit), name=command.unit, status="en_route", since=entry.at)
-    return f"{command.unit} left for {_destination(command, entry)} with {_listed(command.tags)}"
+    advised = dict.fromkeys(p.advised for p in command.patients if p.advised != command.hospital)
+    instead = ", ".join(entry.directory.label(slug) for slug in advised if slug)
+    left = f"{command.unit} left for {_destination(command, entry)} with {_listed(command.tags)}"
+    return f"{left} (the advice was {instead})" if instead else left
 
 
 class CorrectDestination(Trip):
@@ -194,8 +198,9 @@ def _note_each(command: Move, entry: Entry, move: Departed | Redirected | Arrive
     for patient in command.patients:
         if patient.category:
             entry.note_patient(patient.tag, Triaged(category=patient.category))
-    for tag in command.tags:
-        entry.note_patient(tag, move)
+    for tag, advised in {patient.tag: patient.advised for patient in command.patients}.items():
+        own = move.model_copy(update={"advised": advised}) if isinstance(move, Departed) else move
+        entry.note_patient(tag, own)
 
 
 def _destination(command: Move, entry: Entry) -> str:

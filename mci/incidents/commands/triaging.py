@@ -119,17 +119,30 @@ class DescribePatient(Command):
     age_band: AgeBand | None = None
     sex: Sex | None = None
     injuries: Annotated[list[Injury], Field(max_length=20)] | None = None
+    pregnant: YesNo | None = None
+    family: Tag | Literal[""] | None = None  # The same tag for each member. Empty clears it.
     chart: ChartFindings | None = None
 
 
 @handler(Party.FIELD | Party.ANY_HOSPITAL, late_after_all_clear=True)
 def describe_patient(command: DescribePatient, entry: Entry) -> str:
-    level = chart(rulings()).matches(dict(command.chart))[0].level if command.chart else None
-    described = Described(
-        age_band=command.age_band, sex=command.sex, injuries=command.injuries, chart_level=level
-    )
+    given = command.model_dump(include=set(Described.model_fields), exclude_none=True)
+    described = Described(**(_from_chart(command.chart) if command.chart else {}) | given)
     entry.note_patient(command.tag, described)
+    level = described.chart_level
     return f"{command.tag}: {ROWS[level].label if level else 'details noted'}"
+
+
+def _from_chart(findings: ChartFindings) -> dict[str, Any]:
+    """The chart's row, and the needs that it shows."""
+    lines = chart(rulings()).matches(dict(findings))
+    prefers = {line.prefers for line in lines}
+    return {
+        "chart_level": lines[0].level,
+        "age_band": "child" if "pediatric" in prefers else None,
+        "pregnant": "obstetric" in prefers or None,
+        "injuries": ["burn"] if "burns" in (findings.criteria or []) else None,
+    }
 
 
 def warn_if_gone(entry: Entry, tag: str, patient: PatientRow) -> None:

@@ -1,0 +1,1 @@
+"""Where each waiting patient should go, planned for all of them together."""
