@@ -43,6 +43,7 @@ class Organization(models.Model):
         validators=[MinValueValidator(-180), MaxValueValidator(180)],
     )
     notes = models.TextField(blank=True)
+    updated_at = models.DateTimeField(auto_now=True)
     # The fixture's values at the last load. A field that differs from them is a local edit.
     shipped = models.JSONField(default=dict, editable=False)
 

@@ -1,6 +1,6 @@
 """What START and JumpSTART share: how walking, breathing and the rate bear on each other."""
 
-from triage.conditions import no, when, yes
+from triage.conditions import Condition, no, when, yes
 from triage.tree import Clash, Implication, Question, yes_or_no
 from triage.values import MOST_BREATHS, Input, RespiratoryRate, YesNo
 
@@ -37,6 +37,16 @@ CLASHES = [
         reason="a patient who is breathing still breathes with the airway open.",
     ),
 ]
+
+
+def sign_of_life(sign: Condition) -> Clash:
+    """So that nobody who responds is tagged black."""
+    return Clash(
+        between=(no("breathes_after_airway"), sign),
+        unless=[yes("breathes_after_rescue_breaths")],
+        reason="a patient who responds is breathing.",
+    )
+
 
 QUESTIONS = {
     **yes_or_no("breathing", "Breathing?"),

@@ -172,6 +172,7 @@ class Chart(Output):
     lines: list[Line]
     simple: Line
     nowhere: Preference
+    cautions: list[Line]  # Each names the row that one more finding would lead to.
 
     def matches(self, findings: Findings) -> list[Line]:
         """Every line that holds, the deciding one first."""
@@ -215,6 +216,14 @@ def chart(options: Options) -> Chart:
         medical=Line(level=Level.MEDICAL, text="Stable or not", when=[]),
         lines=lines,
         simple=Line(level=Level.SIMPLE, text="No other line of the chart applies", when=[]),
+        cautions=[
+            Line(
+                level=Level.CATEGORY_1,
+                text="Caution: with any head trauma, this Glasgow score is Category I.",
+                when=[when("kind", "is", "trauma"), when("gcs_total", "<=", HEAD_TRAUMA_GCS)],
+                unless=[yes("head_trauma")],
+            )
+        ],
         nowhere=Preference(
             reason="No comprehensive ER to choose from.", contact_medical_control=True
         ),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf
 
 from triage.chart import Chart, Level, Preference, Specialty
-from triage.conditions import Findings
+from triage.conditions import Findings, applies
 from triage.values import Output
 
 
@@ -51,6 +51,7 @@ def destination(chart: Chart, findings: Findings, candidates: Iterable[Candidate
 
     contact = choice.contact_medical_control or deciding.contact_medical_control
     reasons = [f"{chart.rows[line.level].label}: {line.text}." for line in lines]
+    reasons += [line.text for line in chart.cautions if applies(line.when, line.unless, findings)]
     reasons.append(choice.reason)
     if contact:
         reasons.append("Contact Medical Control.")

@@ -114,6 +114,12 @@ JUMPSTART = Method(
     ],
     clashes=[
         *breathing.CLASHES,
+        breathing.sign_of_life(when("avpu", "is", "A")),
+        breathing.sign_of_life(when("avpu", "is", "V")),
+        Clash(
+            between=(no("pulse"), yes("breathes_after_rescue_breaths")),
+            reason="a child who breathes again has a pulse.",
+        ),
         Clash(between=(yes("can_walk"), yes("never_walks")), reason="the child walks."),
         Clash(
             between=(yes("can_walk"), when("avpu", "is", "U")),

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from triage import breathing
-from triage.conditions import no, when
+from triage.conditions import no, when, yes
 from triage.options import Options
 from triage.tree import Ask, Choice, Method, Outcome, Prompt, Question, RedSigns, Sign, yes_or_no
 from triage.values import Category, Number, YesNo
@@ -67,7 +67,7 @@ def start(options: Options) -> Method:
         name="START",
         tree=tree,
         implications=breathing.IMPLICATIONS,
-        clashes=breathing.CLASHES,
+        clashes=[*breathing.CLASHES, breathing.sign_of_life(yes("follows_commands"))],
         prompts=prompts,
         questions=_QUESTIONS,
     )

@@ -34,6 +34,8 @@ def alert_lead(entry: Entry, lead: str) -> None:
     if lead == entry.board.incident.lead_hospital:
         return
     settle(entry, reasons={"lead", "lead_silent"})
+    replaced = f"{entry.directory.label(lead)} is now the lead hospital."
+    alert(entry, entry.board.incident.lead_hospital or None, "replaced", replaced)
     key = alert(entry, lead, "lead", "You are the lead hospital for this incident.")
     if key and not entry.board.incident.drill:
         await_lead(entry, key, since=entry.event.seq, step=0)

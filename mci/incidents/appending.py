@@ -33,7 +33,9 @@ def _advance(entry: Entry) -> None:
     alerted = (
         alert["organization"] for alert in entry.event.changes.get(ALERTS, {}).values() if alert
     )
-    author = [] if entry.event.account.role == TIMER else [entry.by]
+    # A late outbox took part. Whoever first writes of a time after the close did not.
+    too_late = row.closed_at is not None and entry.at > row.closed_at
+    author = [] if too_late or entry.event.account.role == TIMER else [entry.by]
     if joined := {*author, *row.incident_command, *hospitals, *alerted} - earlier:
         incident.participants.add(*(entry.directory.organizations[slug] for slug in joined))
     incident.listing = IncidentListing(

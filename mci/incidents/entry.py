@@ -9,8 +9,8 @@ from pydantic_core import to_jsonable_python
 from hospitals.directory import Directory
 from mci.incidents.board.draft import Draft
 from mci.incidents.board.facts import Key, Noted, Stamp
-from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientFact, Source
-from mci.incidents.inputs import Rejected
+from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientFact, PatientRow, Source
+from mci.incidents.inputs import Rejected, invalid
 from mci.incidents.models import Announcement, Deadline, Event
 from mci.incidents.permissions import Party, parties
 from mci.incidents.reading import Notice
@@ -39,6 +39,12 @@ class Entry:
     def require(self, who: Party, hospital: str | None = None) -> None:
         if not who & parties(self.event.account, self.board.incident, hospital):
             raise Rejected("forbidden", f"Only {who} may enter this.")
+
+    def patient(self, tag: str, field: str) -> PatientRow:
+        """For a command that makes no sense unless the patient is on the board."""
+        if patient := self.board.patients_before([tag]).get(tag):
+            return patient
+        raise invalid(field, f"No patient has the tag {tag}")
 
     def after(self, wait: timedelta, type: str, **fields: Any) -> None:
         """Have the timer enter this command when the wait is over."""

@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, datetime
 from typing import Annotated, Any, TypeVar
+from unicodedata import normalize
 
 from pydantic import (
     AfterValidator,
@@ -122,7 +123,7 @@ Name = Annotated[
     StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_KEY),
     AfterValidator(_printable),
 ]
-Tag = Annotated[Name, AfterValidator(str.upper)]
+Tag = Annotated[Name, AfterValidator(lambda tag: normalize("NFC", tag.upper()))]
 Tags = Annotated[
     list[Tag],
     Field(min_length=1, max_length=MOST_IN_ONE_COMMAND),

@@ -1,11 +1,13 @@
 """What every screen knows of the region, even with no incident open."""
 
+from datetime import datetime
 from typing import Literal
 
 from django.conf import settings
+from django.db.models import Max
 from django.utils import timezone
 
-from hospitals.models import Hospital
+from hospitals.models import Hospital, Organization
 from mci.alerts.models import Console, Pulse
 from mci.incidents.reading import IncidentListing, open_incidents
 from triage.values import Output
@@ -15,6 +17,7 @@ class Feed(Output):
     incidents: list[IncidentListing]
     consoles: dict[str, Literal["attended", "muted"]]  # Those not named are unattended.
     bypass: list[str]
+    directory_at: datetime | None  # When it changes, a screen fetches the directory again.
     worker_silent: bool
 
 
@@ -28,5 +31,6 @@ def read_feed() -> Feed:
             for slug, audible_at in consoles.values_list("organization__slug", "audible_at")
         },
         bypass=list(Hospital.objects.filter(on_bypass=True).values_list("slug", flat=True)),
+        directory_at=Organization.objects.aggregate(at=Max("updated_at"))["at"],
         worker_silent=bool(settings.REDIS_URL) and Pulse.worker_is_silent(),
     )

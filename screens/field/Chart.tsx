@@ -9,10 +9,12 @@ import { type ChartFindings, destination } from "../shared/rules/chart";
 import type { Position, Schema } from "../shared/types";
 import {
   acting,
+  Button,
   Check,
   fieldOf,
   OnceButton,
   Select,
+  setting,
   TextField,
   toggled,
 } from "../shared/ui/controls";
@@ -128,7 +130,9 @@ function Answer({ list, from }: { list: Checklist; from: Position | null }) {
       </div>
       <ul class="bullets small">
         {answer.reasons.map((reason) => (
-          <li key={reason}>{reason}</li>
+          <li key={reason} class={reason.startsWith("Caution") ? "caution" : ""}>
+            {reason}
+          </li>
         ))}
       </ul>
     </div>
@@ -172,13 +176,15 @@ export function ChartTriage() {
   const incident = useIncident();
   const { id, board, enter, kept } = incident;
   const list = kept("chart", BLANK);
+  const again = kept("charting", "");
   const { findings, problem } = read(list.value);
   const answer = destination(reference.value, findings, minutesFrom(board.incident.position));
 
   const add = () => {
-    const tag = makeUpTag();
+    const tag = again.value || makeUpTag();
+    again.value = "";
     const category = reference.value.chart.rows[answer.level]?.label;
-    enter({ type: "describe_patient", tag, chart: findings }, `${tag} added: ${category}`);
+    enter({ type: "describe_patient", tag, chart: findings }, `${tag}: ${category}`);
     list.value = BLANK;
     return tag;
   };
@@ -198,11 +204,12 @@ export function ChartTriage() {
         <Answer list={list.value} from={board.incident.position} />
         <div class="even wide">
           <OnceButton class="primary" disabled={!!problem} onClick={addAndSend}>
-            Add and transport
+            {again.value ? `Save ${again.value}` : "Add"} and transport
           </OnceButton>
           <OnceButton disabled={!!problem} onClick={add}>
-            Add, and next patient
+            {again.value ? `Save ${again.value}` : "Add, and next patient"}
           </OnceButton>
+          {again.value && <Button onClick={setting(again, "")}>Cancel</Button>}
         </div>
       </section>
     </div>

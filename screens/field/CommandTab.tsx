@@ -1,4 +1,5 @@
 import { me } from "../shared/data/session";
+import { leadIsSilent } from "../shared/desk/troubles";
 import { dutiesOf, label, organization } from "../shared/directory";
 import { useIncident } from "../shared/incident/context";
 import { DetailsForm, ScaleAndLead } from "../shared/incident/Details";
@@ -123,12 +124,9 @@ function Call() {
 function Heard() {
   const { board, mirror, enter } = useIncident();
   const lead = board.incident.lead_hospital;
-  const alerts = Object.values(board.alerts).filter(
-    (one) => one.organization === lead && one.reason === "lead",
-  );
   if (!mirror.snapshot.value)
     return <p class="notice">Not sent yet, so no console is ringing. Call them.</p>;
-  if (alerts.every((one) => one.acknowledged)) return <p>{label(lead)} knows of this incident.</p>;
+  if (!leadIsSilent(board)) return <p>{label(lead)} knows of this incident.</p>;
   return (
     <div class="row">
       <p class="grow roomy">{label(lead)} has not acknowledged yet.</p>

@@ -10,6 +10,7 @@ import { Button, Segments } from "../shared/ui/controls";
 import { Counts } from "../shared/ui/figures";
 import { Banners, LastEntry, LinkState } from "../shared/ui/Link";
 import { Menu } from "../shared/ui/Menu";
+import { useFreshAdvice } from "./Advice";
 import { ChartLookup } from "./Chart";
 import { CommandTab } from "./CommandTab";
 import { HospitalsTab } from "./HospitalsTab";
@@ -84,6 +85,7 @@ function Scene() {
   const tab = tabOf(incident.id);
   const View = VIEWS[offered.includes(tab.value) ? tab.value : "command"];
   const { board } = incident;
+  useFreshAdvice(tab.value === "transport");
   const conflicts = Object.values(board.patients).filter((patient) => patient.conflict).length;
 
   return (
@@ -91,7 +93,7 @@ function Scene() {
       <main key={tab.value}>
         <View />
       </main>
-      <LastEntry>
+      <LastEntry incident={incident.id}>
         <ScalePrompt />
       </LastEntry>
       <Segments

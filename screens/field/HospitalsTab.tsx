@@ -6,7 +6,7 @@ import { useIncident } from "../shared/incident/context";
 import { HospitalLine } from "../shared/incident/Destinations";
 import { hospitalsInView, total } from "../shared/incident/reading";
 import { Button, setting } from "../shared/ui/controls";
-import { Counts } from "../shared/ui/figures";
+import { CallButtons, Counts } from "../shared/ui/figures";
 import { SteadyList } from "../shared/ui/SteadyList";
 
 const CLOSEST = 6;
@@ -35,10 +35,13 @@ export function HospitalsTab() {
               <span class="has">
                 {row && total(row.load) > 0 && (
                   <>
-                    <span class="muted small">Has</span> <Counts of={row.load} />
+                    <span class="muted small">Sent</span> <Counts of={row.load} />
                   </>
                 )}
               </span>
+              {dutiesOf(board.incident.scale).ambulance_calls_hospital && (
+                <CallButtons slug={hospital.slug} most={1} />
+              )}
               {me.role === "field" && (
                 <Button
                   aria-label={`Heard by radio: ${hospital.label}`}

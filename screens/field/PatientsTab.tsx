@@ -6,6 +6,7 @@ import type { Patient } from "../shared/types";
 import { Button, Segments, setting } from "../shared/ui/controls";
 import { SteadyList } from "../shared/ui/SteadyList";
 import { TagField } from "../shared/ui/TagField";
+import { tabOf } from "./tabs";
 
 const FILTERS = {
   all: ["All", () => true],
@@ -69,10 +70,18 @@ export function PatientsTab() {
 }
 
 export function SceneActions({ tag, patient }: About) {
-  const { enter } = useIncident();
+  const { id, enter, kept } = useIncident();
+  const open = useOpenPatient();
+  const reassess = () => {
+    kept("charting", "").value = tag;
+    kept("triage-way", "chart").value = "chart";
+    tabOf(id).value = "triage";
+    open.value = "";
+  };
   if (patient.status !== "on_scene" || patient.category === "black") return null;
   return (
     <div class="even wide">
+      {patient.chart_level && <Button onClick={reassess}>Redo the trauma chart</Button>}
       <Button
         onClick={() =>
           enter({ type: "release", tags: [tag], reason: "refused" }, `${tag} refused transport`)

@@ -15,7 +15,7 @@ import {
 } from "../shared/ui/controls";
 
 export function Positions() {
-  const { board } = useIncident();
+  const { board, inCommand } = useIncident();
   const open = useSignal("");
   return (
     <section class="card flush" aria-label="ICS positions">
@@ -31,6 +31,7 @@ export function Positions() {
                     ? `${held.holder}, ${label(held.organization)}, ${ago(held.assigned.at)}`
                     : "Not filled"}
                 </span>
+                <span class="badge action">{inCommand && !held?.holder ? "Assign" : "Duties"}</span>
               </Button>
             </li>
           );

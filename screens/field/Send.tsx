@@ -5,10 +5,12 @@ import { Destinations, whereTo } from "../shared/incident/Destinations";
 import { PatientItem } from "../shared/incident/PatientItem";
 import { isOpen } from "../shared/incident/Requests";
 import {
+  byUrgency,
   cleanTag,
   destinationOf,
   findPatient,
   resolve,
+  type Tagged,
   waitingOnScene,
 } from "../shared/incident/reading";
 import { aboard, cautions, NO_TRIP, overLimit, suggestion, trip } from "../shared/incident/trip";
@@ -26,6 +28,7 @@ import { Chip } from "../shared/ui/figures";
 import { SteadyList } from "../shared/ui/SteadyList";
 import { TagField } from "../shared/ui/TagField";
 import { plural, UNIT_KINDS } from "../shared/words";
+import { AdviceLine, AdvisedBadge, useAdvice } from "./Advice";
 
 export function Send() {
   const incident = useIncident();
@@ -44,6 +47,15 @@ export function Send() {
       ? "Name the unit"
       : !where && "Pick a hospital";
 
+  const advice = useAdvice();
+  const sickest = (picked: string[]) => {
+    const known = picked.flatMap((tag): Tagged[] => {
+      const patient = board.patients[tag];
+      return patient ? [[tag, patient]] : [];
+    });
+    return advice.lineFor(byUrgency(board, known)[0]?.[0] ?? "");
+  };
+
   // Suggested as patients are picked and not after, so it never changes under a finger.
   const pick = (next: string[]) => {
     const chosen = draft.value.chosen && next.length > 0;
@@ -51,11 +63,14 @@ export function Send() {
       ...draft.value,
       tags: next,
       chosen,
-      hospital: chosen ? hospital : suggestion(board, aboard(board, next)),
+      hospital: chosen
+        ? hospital
+        : (sickest(next)?.hospital ?? suggestion(board, aboard(board, next))),
+      advised: Object.fromEntries(next.map((tag) => [tag, advice.lineFor(tag)?.hospital])),
     };
   };
   const depart = () => {
-    const patients = tags.map((tag) => ({ tag }));
+    const patients = tags.map((tag) => ({ tag, advised: draft.value.advised[tag] }));
     enter(
       { type: "depart", unit, ...to, patients, eta_minutes: eta },
       `${unit} to ${where} with ${tags.join(", ")}`,
@@ -78,6 +93,7 @@ export function Send() {
           Change: {tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ")}
         </Button>
         <Units />
+        <AdviceLine advice={advice} tag={sickest(tags)?.tag ?? tags[0]} />
         <section class="card flush scrolls" aria-label="Hospital">
           <Destinations
             picked={acting(hospital, (slug) => {
@@ -122,6 +138,7 @@ interface WaitingProps {
 function Waiting({ tags, onPick, onNext }: WaitingProps) {
   const { board, kept } = useIncident();
   const typed = kept("transport-tag", "");
+  const advice = useAdvice();
   const waiting = waitingOnScene(board).map(([tag]) => tag);
   // A tag that nobody triaged can still leave.
   const others = tags.filter((tag) => !waiting.includes(tag));
@@ -152,12 +169,9 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
             const patient = board.patients[tag];
             const toggle = () => onPick(toggled(tags, tag));
             return patient ? (
-              <PatientItem
-                tag={tag}
-                patient={patient}
-                picked={tags.includes(tag)}
-                onClick={toggle}
-              />
+              <PatientItem tag={tag} patient={patient} picked={tags.includes(tag)} onClick={toggle}>
+                <AdvisedBadge advice={advice} tag={tag} />
+              </PatientItem>
             ) : (
               <Button class="item" aria-pressed onClick={toggle}>
                 <Chip color="untriaged" />

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { makeUpTag, me, reference } from "../shared/data/session";
 import { dutiesOf } from "../shared/directory";
 import { useIncident } from "../shared/incident/context";
-import { PatientItem, whereabouts } from "../shared/incident/PatientItem";
+import { PatientItem, triageWords, whereabouts } from "../shared/incident/PatientItem";
 import { useOpenPatient } from "../shared/incident/PatientSheet";
 import { cleanTag, findPatient, resolve, type Tagged } from "../shared/incident/reading";
 import type { Patient, Schema } from "../shared/types";
@@ -10,7 +10,7 @@ import { Button, Form, Segments, Sheet, Stepper, Submit, setting } from "../shar
 import { ColorButtons } from "../shared/ui/figures";
 import { SteadyList } from "../shared/ui/SteadyList";
 import { TagField } from "../shared/ui/TagField";
-import { colorOf, plural } from "../shared/words";
+import { colorOf, plural, shortened } from "../shared/words";
 import { ChartTriage } from "./Chart";
 import { Guided, METHODS, type MethodName } from "./Guided";
 
@@ -19,6 +19,7 @@ const RECENT = 30;
 export function TriageTab() {
   const { board, kept } = useIncident();
   const way = kept<"chart" | "colors">("triage-way", "chart");
+  if (kept("charting", "").value) return <ChartTriage />;
   if (dutiesOf(board.incident.scale).tags_required) return <ByColor />;
   return (
     <>
@@ -43,26 +44,50 @@ function ByColor() {
   const tag = cleanTag(typed.value);
   const known = findPatient(board, tag);
 
+  // A tag that was scanned and then passed over is not forgotten.
+  const scanned = kept<string[]>("scanned", []);
+  const skipped = scanned.value.filter((one) => one !== tag && !findPatient(board, one));
+  const onScan = (text: string) => {
+    scanned.value = [...skipped, cleanTag(text)];
+  };
+
   // Recording clears the tag, so a double tap cannot make a second patient.
   const record = (triage: Omit<Schema["Triage"], "id" | "type" | "tag">) => {
     const who = tag || makeUpTag();
-    const marked = triage.truncal_penetrating ? "red, truncal penetrating wound" : triage.category;
-    enter({ type: "triage", tag: who, ...triage }, `${who} ${marked}`);
+    const words = triage.category
+      ? triageWords(who, triage.category, known)
+      : `${who} red, truncal penetrating wound`;
+    enter({ type: "triage", tag: who, ...triage }, words);
     typed.value = guide.value = "";
   };
   return (
     <div class="panes">
       <div class="stack fills">
-        <TagField class="big-tag" label="Scan or type a tag" bind={typed}>
+        <TagField class="big-tag" label="Scan or type a tag" bind={typed} onScan={onScan}>
           <Button onClick={() => setting(typed, makeUpTag())()}>No tag</Button>
         </TagField>
-        <p class="known" role="status">
-          {known ? (
-            <strong>{already(resolve(board, tag), known)}</strong>
-          ) : (
-            hint(tag, board.incident.mass_violence)
+        <div class="known row tight">
+          <p class="grow" role="status">
+            {known ? (
+              <strong>{already(resolve(board, tag), known)}</strong>
+            ) : (
+              hint(tag, board.incident.mass_violence)
+            )}
+          </p>
+          {skipped[0] && (
+            <Button
+              onClick={() => {
+                typed.value = skipped[0] ?? "";
+                scanned.value = [
+                  ...skipped.slice(1),
+                  ...scanned.value.filter((one) => one === tag),
+                ];
+              }}
+            >
+              {shortened(skipped[0], 12)} has no color
+            </Button>
           )}
-        </p>
+        </div>
         <ColorButtons class="large" disabled={!tag} onPick={(category) => record({ category })} />
         <div class="even methods">
           <Button

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { request } from "../shared/data/api";
-import { openIncidents } from "../shared/data/feed";
+import { openIncidents, ourIncidents } from "../shared/data/feed";
 import { me } from "../shared/data/session";
 import { Desk } from "../shared/desk/Desk";
 import { ReferenceCard } from "../shared/desk/ReferenceCard";
@@ -12,7 +12,7 @@ import { Button, setting } from "../shared/ui/controls";
 import { SteadyList } from "../shared/ui/SteadyList";
 
 export function Console() {
-  const ours = openIncidents.value.filter((one) => one.participants.includes(me.organization));
+  const ours = ourIncidents();
   return (
     <Desk watched={ours} homeName="Desk" Home={Idle}>
       {hospital(me.organization)?.on_bypass && <span class="badge strong">On bypass</span>}

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { openIncidents } from "../shared/data/feed";
 import { Desk } from "../shared/desk/Desk";
+import { troubles } from "../shared/desk/troubles";
 import { viewOf } from "../shared/desk/views";
 import { label } from "../shared/directory";
 import type { Incident } from "../shared/incident/context";
@@ -29,17 +30,17 @@ function Region({ incidents }: { incidents: Incident[] }) {
     <div class="wall">
       <section class="stack" aria-label="Open incidents">
         {[...real, ...drills].map((incident) => (
-          <Card key={incident.id} incident={incident} />
+          <Card key={incident.id} incident={incident} brief={incidents.length > 2} />
         ))}
         {!incidents.length && (
           <p class="card empty">No incident is open. One appears here the moment it is declared.</p>
         )}
         <Button onClick={setting(declaring, true)}>Record an incident</Button>
       </section>
-      <RegionMap incidents={incidents} />
+      <RegionMap incidents={incidents} counted={real.length ? real : drills} />
       <div class="stack">
         <OpenRequests incidents={incidents} />
-        <Loads boards={real.map(({ board }) => board)} />
+        <Loads boards={(real.length ? real : drills).map(({ board }) => board)} />
       </div>
       {declaring.value && (
         <Sheet title="Record an incident" onClose={setting(declaring, false)}>
@@ -53,7 +54,8 @@ function Region({ incidents }: { incidents: Incident[] }) {
   );
 }
 
-function Card({ incident: { id, board } }: { incident: Incident }) {
+function Card({ incident: { id, board }, brief }: { incident: Incident; brief: boolean }) {
+  const wrong = troubles(board);
   const row = board.incident;
   return (
     <article class="card stack">
@@ -74,7 +76,8 @@ function Card({ incident: { id, board } }: { incident: Incident }) {
           <Elapsed of={row} />
         </span>
       </div>
-      <Flow board={board} />
+      {wrong.length > 0 && <p class="notice">{wrong.join(". ")}.</p>}
+      <Flow board={board} brief={brief} />
     </article>
   );
 }

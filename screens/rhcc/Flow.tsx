@@ -44,7 +44,8 @@ function countsOverTime(
     });
 }
 
-export function Flow({ board }: { board: Board }) {
+/** `brief` leaves only the figures, so that more incidents fit on the wall. */
+export function Flow({ board, brief }: { board: Board; brief: boolean }) {
   const { declared_at, progress } = board.incident;
   const living = Object.values(board.patients).filter((patient) => patient.category !== "black");
   const series = STAGES.map((stage) => countsOverTime(living, stage));
@@ -56,7 +57,7 @@ export function Flow({ board }: { board: Board }) {
   const y = (count: number) => HEIGHT - BOTTOM - (count / most) * (HEIGHT - TOP - BOTTOM);
   const now = x(Math.max(start + minutesSince(start) * 60_000, ...times));
   return (
-    <figure class="flow">
+    <figure class={`flow ${brief ? "brief" : ""}`}>
       <svg
         viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
         role="img"

@@ -1,8 +1,16 @@
 import { feed } from "../shared/data/feed";
 import { reference } from "../shared/data/session";
+import { isAwaited } from "../shared/desk/troubles";
+import { DrillStripe } from "../shared/incident/Heading";
 import { isStale, roomUsed } from "../shared/incident/reading";
-import { type Board, type Hospital, ROOM_COLORS, type Room } from "../shared/types";
-import { Chip } from "../shared/ui/figures";
+import {
+  type Board,
+  type Hospital,
+  type HospitalRow,
+  ROOM_COLORS,
+  type Room,
+} from "../shared/types";
+import { Chip, said } from "../shared/ui/figures";
 import { joined } from "../shared/words";
 
 const CONSOLE = { attended: "Attended", muted: "Sound off", none: "Unattended" };
@@ -18,7 +26,11 @@ export function Loads({ boards }: { boards: Board[] }) {
     <section class="card flush" aria-label="Load by hospital" tabIndex={0}>
       <header>
         <h2>Load against capability</h2>
-        <p class="muted small">Summed over real incidents. Drills are left out.</p>
+        {boards[0]?.incident.drill ? (
+          <DrillStripe />
+        ) : (
+          <p class="muted small">Summed over real incidents. Drills are left out.</p>
+        )}
       </header>
       <table>
         <thead>
@@ -55,12 +67,15 @@ function Row({
 }) {
   const rows = boards.flatMap((board) => board.hospitals[slug] ?? []);
   const sum = (all: Room[], color: keyof Room) => all.reduce((count, one) => count + one[color], 0);
-  const answers = rows.flatMap((row) => row.capacity ?? []);
+  // Two offers are the same free beds, so only the latest counts.
+  const at = (row: HospitalRow) => Date.parse(row.reported?.at ?? "");
+  const latest = rows.filter((row) => row.remaining).sort((a, b) => at(b) - at(a))[0];
+  const awaited = boards.filter((board) => isAwaited(board, board.hospitals[slug]));
   const state = feed.value.consoles[slug] ?? "none";
   const flags = joined(
     rows.some((row) => row.flags.length) && "Over",
-    rows.some((row) => row.poll && row.poll !== "answered") && "No answer",
-    rows.some(isStale) && "Stale",
+    awaited.length && (latest ? "Asked again" : "No answer"),
+    latest && isStale(latest) && "Stale",
     on_bypass && "Bypass",
   );
   return (
@@ -68,13 +83,19 @@ function Row({
       <th scope="row">
         {rows.length ? <strong>{label}</strong> : label}{" "}
         {flags && <span class="badge strong">{flags}</span>}
+        <p class="muted small">
+          {joined(
+            latest?.reported && said(latest.reported),
+            ...rows.map((row) => row.approved && `agreed to ${row.approved_patients}`),
+          )}
+        </p>
       </th>
       {ROOM_COLORS.map((color) => {
         const load = sum(
           boards.map((board) => roomUsed(board, slug)),
           color,
         );
-        const room = answers.length ? sum(answers, color) : undefined;
+        const room = latest?.remaining ? load + latest.remaining[color] : undefined;
         return (
           <td key={color}>
             {rows.length > 0 && (

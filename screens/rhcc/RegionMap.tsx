@@ -7,7 +7,7 @@ import { milesBetween } from "../shared/rules/travel";
 import type { Position } from "../shared/types";
 
 const [WIDTH, HEIGHT, MARGIN] = [480, 700, 40];
-const [LETTER, LINE] = [6.8, 14];
+const [LETTER, LINE] = [7.6, 15];
 const SCALE_MILES = 5;
 
 interface Point {
@@ -59,13 +59,14 @@ function labelPlacer(points: Point[]): (at: Point, text: string) => Point {
   };
 }
 
-export function RegionMap({ incidents }: { incidents: Incident[] }) {
+/** Only the patients of `counted` incidents are drawn. */
+export function RegionMap({ incidents, counted }: { incidents: Incident[]; counted: Incident[] }) {
   const { hospitals, departments } = reference.value;
   const loadAt = (slug: string, among: Incident[]) =>
     among.reduce((sum, { board }) => sum + total(board.hospitals[slug]?.load ?? {}), 0);
-  const real = incidents.filter(({ board }) => !board.incident.drill);
+
   const sites = hospitals.flatMap(({ slug, er, active, trauma_level }) => {
-    const [position, load] = [positionOf(slug), loadAt(slug, real)];
+    const [position, load] = [positionOf(slug), loadAt(slug, counted)];
     return position && ((er && active) || load) ? [{ slug, position, load, trauma_level }] : [];
   });
   const scenes = incidents.flatMap((incident) => {
@@ -106,7 +107,7 @@ export function RegionMap({ incidents }: { incidents: Incident[] }) {
             const [from, to, load] = [project(position), project(there), loadAt(slug, [incident])];
             return (
               load > 0 &&
-              real.includes(incident) && (
+              counted.includes(incident) && (
                 <path
                   key={incident.id + slug}
                   class="route"

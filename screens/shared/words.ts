@@ -4,6 +4,9 @@ export const plural = (count: number, noun: string) => `${count} ${noun}${count 
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 /** A code such as `en_route`, as people write it. */
 export const spoken = (code: string) => capital(code.replaceAll("_", " "));
+/** Cut in the middle: tags differ at their ends. */
+export const shortened = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, most / 2 - 1)}…${text.slice(-most / 2)}` : text;
 export const joined = (...parts: unknown[]) => parts.filter(Boolean).join(" · ");
 
 export const colorOf = (patient: Patient): Color => patient.category ?? "untriaged";

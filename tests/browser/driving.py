@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
@@ -128,3 +129,13 @@ def counts(page):
     return page.locator(".summary > .counts, .heading > .counts, article .counts").first.locator(
         ".chip"
     )
+
+
+def burst(page, tag):
+    """A scan whose keys carry a scanner's timing, however busy this machine is."""
+    keyboard, start = page.context.new_cdp_session(page), time.time()
+    for place, key in enumerate([*tag, "Enter"]):
+        text = "\r" if key == "Enter" else key
+        for type, extra in [("keyDown", {"text": text}), ("keyUp", {})]:
+            event = {"type": type, "key": key, "timestamp": start + place / 200, **extra}
+            keyboard.send("Input.dispatchKeyEvent", event)

@@ -59,7 +59,7 @@ def test_a_silent_resource_hospital_a_silent_poll_and_a_flood_of_walk_ins(tmp_pa
         sounds(alternate, 1)
         tap(alternate, "Take command")
         sounds(alternate, 0)
-        sounds(silent, 0)
+        expect(region(silent, "Alerts")).to_contain_text("St. Francis is now the lead hospital")
         expect(field.get_by_role("heading", name="Call St. Francis Hospital")).to_be_visible()
 
         tap(region(alternate, "Poll"), "Froedtert", "Poll 6 hospitals")
@@ -255,7 +255,7 @@ def test_the_rhcc_sums_real_incidents_and_tracks_requests_reports_and_calls(brow
     scene.do("request", kind="imert", by=LEAD)
     page, console = browsers.open("rhcc", WALL), browsers.open(RECEIVING, DESK)
     expect(page.locator("article")).to_have_count(3)
-    expect(page.get_by_role("row", name="Condell")).to_contain_text("2 of 40 of 60 of 8")
+    expect(page.get_by_role("row", name="Condell")).to_contain_text("2 of 30 of 30 of 4")
     expect(region(page, "Map")).to_contain_text("Condell 2")
 
     item(page, "IMERT").click()
@@ -276,3 +276,44 @@ def test_the_rhcc_sums_real_incidents_and_tracks_requests_reports_and_calls(brow
     assert [request["status"] for request in board["requests"].values()] == ["filled"]
     assert board["calls"]["incident:loyola"]["person"] == "Charge nurse"
     assert board["incident"]["status_call"]["next_at"]
+
+
+def test_a_scan_finds_its_patient_under_a_made_up_tag_or_in_another_incident(
+    browsers, server, scene
+):
+    other = Scene(server.api).declared(department="zion-fd")
+    other.depart(RECEIVING, "Z100", category="red")
+    scene.depart(RECEIVING, "AB-1", category="yellow", unit="Medic 7")
+    page = browsers.open(RECEIVING, DESK)
+    expect(page.get_by_role("navigation", name="Incidents").get_by_role("button")).to_have_count(3)
+    go(page, "Gurnee", "Receiving")
+    scan(page, "T100")
+    tap(page, re.compile("Medic 7's yellow"))
+    scan(page, "Z100")
+    expect(region(page, "Arrived here")).to_contain_text("Z100")
+    settled(page)
+    assert {tag: (p["category"], p["status"]) for tag, p in scene.board["patients"].items()} == {
+        "T100": ("yellow", "arrived")
+    }
+    assert other.patient("Z100")["status"] == "arrived"
+
+
+def test_a_real_incident_breaks_into_a_drill(browsers, server):
+    page = browsers.open(LEAD, DESK)
+    Scene(server.api).declared(drill=True)
+    tap(page, "Join the drill")
+    Scene(server.api).declared(department="northbrook-fd")
+    expect(region(page, "Alerts")).to_contain_text("REAL INCIDENT: You are the lead")
+    expect(region(page, "Drill")).to_be_hidden()
+
+
+def test_a_corrected_number_reaches_an_open_console(browsers, server, scene):
+    scene.do("open_poll", hospitals=["lovell"], by=LEAD)
+    page, admin = browsers.open(LEAD, DESK), browsers.open(None, DESK)
+    go(page, "Gurnee")
+    tap(admin, re.compile("^Administrator"))
+    for link in ("Hospitals", "Captain James A. Lovell FHCC"):
+        admin.get_by_role("link", name=link, exact=True).last.click()
+    admin.locator("[name=phones-0-number]").fill("(224) 555-0100")
+    tap(admin, "Save")
+    expect(grid_row(page, "Lovell").get_by_role("link")).to_have_text("(224) 555-0100")

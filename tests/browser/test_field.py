@@ -11,6 +11,7 @@ from tests.browser.driving import (
     PHONE,
     TABLET,
     answer,
+    burst,
     button,
     counts,
     go,
@@ -377,3 +378,67 @@ def test_a_thousand_patients_are_drawn_a_page_at_a_time(browsers, scene):
     expect(rows.nth(60)).to_be_attached()
     scan(page, "P0999")
     expect(page.get_by_role("dialog")).to_have_accessible_name("Patient P0999")
+
+
+def test_a_scan_goes_to_the_tag_whatever_has_the_focus(browsers, scene):
+    page = join(browsers.open(FIELD))
+    scan(page, "B001")
+    scan(page, "B002")
+    tap(page, "Yellow", "B001 has no color", "Red", "START", "No")
+    expect(button(page, "No")).to_be_enabled()
+    button(page, "No").focus()
+    burst(page, "B003")
+    expect(page.get_by_role("dialog", name="START · B003")).to_contain_text("Breathing?")
+    tap(page, "Close")
+    go(page, "Transport")
+    page.get_by_label("Unit").fill("Medic 3")
+    burst(page, "B001")
+    expect(item(page, "B001")).to_have_attribute("aria-pressed", "true")
+    expect(page.get_by_label("Unit")).to_have_value("Medic 3")
+    assert colors(scene, page) == {"B001": "red", "B002": "yellow"}
+
+
+def test_advice_is_preselected_kept_offline_with_its_age_and_may_be_overruled(browsers, scene):
+    scene.do("report_capacity", hospital=RECEIVING, red=1, yellow=0, green=0)
+    scene.do("triage_group", tags=["R1", "R2"], category="red")
+    scene.do("triage", tag="G1", category="green")
+    page = join(browsers.open(FIELD, script=COUNT_TAPS))
+    go(page, "Transport")
+    expect(item(page, "R2")).to_contain_text("→ Vista East")
+    expect(item(page, "G1")).to_contain_text("No room yet")
+    page.context.set_offline(True)
+    item(page, "R1").click()
+    expect(page.locator(".advice")).to_contain_text("Condell. Level I trauma center with red room")
+    expect(page.locator(".advice")).to_contain_text("Offline: advice as of")
+    expect(item(region(page, "Hospital"), "Condell")).to_have_attribute("aria-pressed", "true")
+    page.get_by_label("Unit").fill("Medic 1")
+    taps(page)
+    item(region(page, "Hospital"), "Lake Forest").click()
+    tap(page, "Depart: 1 patient to Lake Forest")
+    assert taps(page) == 2
+    page.context.set_offline(False)
+    settled(page)
+    assert scene.events()[-1]["summary"].endswith("(the advice was Condell)")
+    expect(item(page, "R2")).to_contain_text("→ Condell")
+
+
+def test_small_scale_patients_wait_in_the_charts_order_and_can_be_reassessed(browsers, server):
+    scene = Scene(server.api).declared(estimated_patients=7)
+    for tag, findings in [
+        ("A", {}),
+        ("B", {"criteria": ["ejection"]}),
+        ("C", {"systolic_bp": [70]}),
+    ]:
+        scene.do("describe_patient", tag=tag, chart={"kind": "trauma", **findings})
+    page = join(browsers.open(FIELD))
+    go(page, "Patients")
+    expect(region(page, "Patients").locator(".tag")).to_have_text(["C", "B", "A"])
+    scan(page, "A")
+    tap(page, "Redo the trauma chart")
+    page.get_by_label("No airway").check()
+    tap(page, "Save A")
+    go(page, "Transport")
+    expect(region(page, "Waiting").locator(".tag")).to_have_text(["A", "C", "B"])
+    item(region(page, "Waiting"), "Hypotension").click()
+    item(region(page, "Hospital"), "Vista East").click()
+    expect(page.get_by_role("alert")).to_contain_text("The trauma chart says Condell")

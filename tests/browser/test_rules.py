@@ -86,7 +86,7 @@ def test_the_chart(in_browser):
         {"kind": "medical"},
         *({"traumatic_arrest": a, "no_airway": b} for a, b in product([True, False], repeat=2)),
         *({"systolic_bp": bp} for bp in ([90], [91], [90, 90], [90, 91], [91, 90], [109], [110])),
-        *({"gcs_total": gcs, "head_trauma": True} for gcs in (13, 14)),
+        *({"gcs_total": gcs, "head_trauma": hit} for gcs in (13, 14) for hit in (True, False)),
         *({"respiratory_rate": rate} for rate in (9, 10, 19, 20, 29, 30)),
         *({"pregnancy_weeks": weeks} for weeks in (20, 21)),
         *({"criteria": [code]} for code in Criterion),

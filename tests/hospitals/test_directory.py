@@ -71,7 +71,7 @@ def test_numbers_that_the_plan_disagrees_on_are_marked():
         Phone.objects.filter(to_verify=True).values_list("organization__slug", flat=True)
     ) == {
         *("lake-forest", "countryside-fd", "libertyville-fd", "st-alexius", "vista-east"),
-        *("lutheran-general", "ambulnz-ambulance", "elite-ambulance"),
+        *("lutheran-general", "ambulnz-ambulance", "elite-ambulance", "countryside-dispatch"),
     }
 
 

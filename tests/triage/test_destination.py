@@ -99,6 +99,11 @@ def test_shock_in_older_adults(age, bp, told):
     assert ("shock" in str(decide(age_years=age, systolic_bp=[bp]).reasons)) == told
 
 
+@pytest.mark.parametrize(("gcs", "cautioned"), [(13, True), (14, False)])
+def test_a_low_coma_score_alone_gets_a_caution(gcs, cautioned):
+    assert ("any head trauma" in str(decide(gcs_total=gcs).reasons)) == cautioned
+
+
 def test_every_matching_line_is_shown_in_the_charts_order():
     answer = decide(age_years=70, criteria=["ejection", "paralysis"])
     rows = [reason.split(":")[0] for reason in answer.reasons[:3]]

@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 from zlib import crc32
 
-from mci.incidents.advice.situation import Color, Need, Site, Situation
+from mci.incidents.advice.situation import CANNOT_WAIT, Color, Need, Site, Situation
 from mci.incidents.advice.solver import Cost
 from triage.chart import REACH_MINUTES, ROWS, Level, Preference
 from triage.destination import Candidate
@@ -69,7 +69,7 @@ def cost_of(need: Need, site: Site, place: Place, situation: Situation) -> Cost:
         nearest = next((one for one in situation.sites if one.comprehensive), None)
         minutes += NEAREST_FOR_GREEN if need.color == "green" and site is nearest else 0
     travel = round(minutes * _TENTHS)
-    urgent = need.color == "red" or need.level in _CANNOT_WAIT
+    urgent = need.color == "red" or need.level in CANNOT_WAIT
     return Cost(
         unplaced=UNPLACED["red"] if place.beyond_room else 0,
         unfit=-fit(need, site),
@@ -83,9 +83,6 @@ def cost_of(need: Need, site: Site, place: Place, situation: Situation) -> Cost:
 def _name(need: Need) -> str:
     """The same in every process, which a set's order is not."""
     return f"{need.level} {need.injured} {need.truncal} {sorted(need.specialties)}"
-
-
-_CANNOT_WAIT = {Level.TRAUMATIC_ARREST, Level.NO_AIRWAY, Level.HYPOTENSION, Level.CATEGORY_1}
 
 
 def fit(need: Need, site: Site) -> int:

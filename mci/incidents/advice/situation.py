@@ -13,6 +13,7 @@ from triage.values import Category
 
 Color = Literal["red", "yellow", "green"]
 COLORS: tuple[Color, ...] = ("red", "yellow", "green")
+CANNOT_WAIT = {Level.TRAUMATIC_ARREST, Level.NO_AIRWAY, Level.HYPOTENSION, Level.CATEGORY_1}
 Specialty = Literal["pediatric", "obstetric", "burn"]
 SPECIALTIES: tuple[Specialty, ...] = ("pediatric", "obstetric", "burn")
 
@@ -26,6 +27,10 @@ class Need:
     injured: bool = False  # Told apart only for reds, who then belong at a trauma center.
     truncal: bool = False
     specialties: frozenset[Specialty] = frozenset()
+
+    @property
+    def urgency(self) -> tuple[int, bool]:
+        return COLORS.index(self.color), self.level not in CANNOT_WAIT
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ def situation_of(board: Board, directory: Directory) -> Situation:
         for tag, patient in board.patients.items()
         if patient.category != Category.BLACK and (patient.status == "on_scene" or patient.family)
     ]
-    living.sort(key=lambda one: (COLORS.index(one[0].need.color), one[1].first_seen_at, one[0].tag))
+    living.sort(key=lambda one: (one[0].need.urgency, one[1].first_seen_at, one[0].tag))
     return Situation(
         waiting=[waiting for waiting, patient in living if patient.status == "on_scene"],
         sites=sites,

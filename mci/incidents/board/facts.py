@@ -25,6 +25,7 @@ class Stamp(NamedTuple):
     command: UUID
     type: str
     at: datetime
+    received_at: datetime
     account_id: int
     organization: str
     device: str
@@ -38,6 +39,7 @@ class Stamp(NamedTuple):
             event.command,
             event.type,
             event.at,
+            event.received_at,
             event.account_id,
             event.organization.slug,
             event.device,
@@ -53,7 +55,13 @@ class Stamp(NamedTuple):
     def had_seen(self, earlier: "Stamp") -> bool:
         """Whether this entry's author knew of that one."""
         same_account = self.account_id == earlier.account_id
-        if self.device == earlier.device and (self.device or same_account):
+        # An account's tablets may be many. One that gives no name is known only within a batch.
+        same_device = (
+            self.device == earlier.device
+            if self.device
+            else self.received_at == earlier.received_at
+        )
+        if same_account and same_device:
             return True
         if self.seen is not None:
             return self.seen_after < earlier.seq <= self.seen

@@ -50,6 +50,10 @@ def _place(row: PatientRow) -> None:
             case Redirected() if row.transport:
                 row.hospital, row.other_destination = what.hospital, what.other_destination
                 row.eta = what.eta
+            case Triaged(category="red" | "yellow") | Triaged(truncal_penetrating=True) if (
+                row.status == "released"
+            ):
+                row.status = "on_scene"  # They have worsened, and need transport after all.
             case Released():
                 row.status, row.release_reason = "released", what.reason
                 row.hospital = row.other_destination = row.unit = row.mode = None

@@ -77,17 +77,24 @@ def _misread(record: list[Said], correction: Stamp) -> list[Said]:
     known = [
         said
         for said in record
-        if said.stamp.seq < correction.seq
+        if correction.seen_after < said.stamp.seq < correction.seq
         and (correction.seen is None or correction.had_seen(said.stamp))
     ]
-    # A device that had the wrong record, and not yet its correction, meant the same person.
+    # Whoever picked the wrong record, and had not seen its correction, meant the same person.
+    # A triage is left where it is: that is how the number's real owner would turn up.
     late = [
         said
         for said in record
         if said.stamp.seq != correction.seq
         and said not in known
-        and said.stamp.seen is not None
+        and said.stamp.type not in ("triage", "triage_group")
         and any(said.stamp.had_seen(other.stamp) for other in known)
-        and not said.stamp.had_seen(correction)
+        and _before(said.stamp, correction)
     ]
     return known + late
+
+
+def _before(entry: Stamp, correction: Stamp) -> bool:
+    if entry.seq <= correction.seen_after:  # Of another record, which this one was folded into.
+        return False
+    return entry.at < correction.at if entry.seen is None else not entry.had_seen(correction)

@@ -19,7 +19,16 @@ Injury = Literal["head", "chest", "abdomen", "spine", "limb", "bleeding", "burn"
 ReleaseReason = Literal["refused", "treated"]
 Disposition = Literal["in_ed", "surgery", "admitted", "transferred", "discharged", "died"]
 AlertReason = Literal[
-    "lead", "lead_silent", "poll", "inbound", "message", "request", "status", "all_clear"
+    "lead",
+    "lead_silent",
+    "replaced",
+    "phone",
+    "poll",
+    "inbound",
+    "message",
+    "request",
+    "status",
+    "all_clear",
 ]
 DeliveryState = Literal["sent", "retrying", "failed"]
 PollState = Literal["waiting", "chased", "phone_them", "answered"]
@@ -194,6 +203,7 @@ class Described(Output):
     pregnant: bool | None = None
     family: str | None = None
     chart_level: Level | None = None
+    chart_lines: list[str] | None = None
     disposition: Disposition | None = None
 
 
@@ -231,6 +241,7 @@ class PatientRow(Output):
     pregnant: bool = False  # Over 20 weeks.
     family: str = ""  # The tag of one member, shared by all.
     chart_level: Level | None = None
+    chart_lines: list[str] = []
     disposition: Disposition | None = None
     other_tags: list[str] = []
     status: Literal["on_scene", "en_route", "arrived", "released"] = "on_scene"

@@ -108,6 +108,8 @@ class GiveUpPoll(UnansweredPoll):
 def give_up_poll(command: GiveUpPoll, entry: Entry) -> str:
     moot_unless(command.still_stands(entry))
     entry.note_hospital(command.hospital, phone_since=entry.at)
+    text = f"Phone {entry.directory.label(command.hospital)}: no answer to the poll."
+    alert(entry, entry.board.incident.lead_hospital, "phone", text)
     return f"{entry.directory.label(command.hospital)} still has not answered; phone them"
 
 

@@ -38,7 +38,7 @@ def all_clear(command: AllClear, entry: Entry) -> str:
     if waiting := entry.board.incident.progress.on_scene:
         entry.warn("patients_on_scene", f"The board has {plural(waiting, 'patient')} on scene.")
     entry.note_incident(all_clear_at=entry.at)
-    settle(entry, reasons={"poll", "lead_silent"})
+    settle(entry, reasons={"poll", "phone", "inbound", "lead_silent"})
     for slug, row in entry.board.hospitals.items():
         colors = ", ".join(f"{count} {color}" for color, count in row.transported if count)
         sent = f"{plural(total(row.transported), 'patient')} sent to you by EMS"

@@ -12,6 +12,7 @@ from mci.incidents.entry import Entry
 from mci.incidents.inputs import invalid
 from mci.incidents.models import Event, Incident
 from mci.incidents.permissions import Party
+from mci.incidents.plan import plan
 
 
 class FoldInto(Command):
@@ -31,6 +32,13 @@ def fold_into(command: FoldInto, entry: Entry) -> str:
     if survivor.listing["drill"] != entry.board.incident.drill:
         raise invalid("incident", "A drill and a real incident cannot be folded together")
 
+    ours, theirs = entry.board.incident, Draft(survivor).incident
+    if ours.scale != theirs.scale or ours.mass_violence > theirs.mass_violence:
+        scale = plan().scales[theirs.scale].label.lower()
+        violence = "on" if theirs.mass_violence else "off"
+        entry.warn(
+            "fold_differs", f"The other record stays {scale}, with mass violence {violence}."
+        )
     carried = _carry_over(duplicate, survivor, entry)
     entry.note_incident(folded_into=survivor.pk, closed_at=entry.at)
     return f"Folded into another record of this incident. Entries carried over: {carried}"
@@ -56,7 +64,7 @@ def _carry_over(duplicate: Incident, survivor: Incident, entry: Entry) -> int:
         event.strikes = copies.get(event.strikes_id or 0)
         if event.seen is not None:
             event.seen = base + bisect_right(old_seqs, event.seen)
-            event.seen_after = base + bisect_right(old_seqs, event.seen_after)
+        event.seen_after = base + bisect_right(old_seqs, event.seen_after)
 
         copy = Entry(event, Draft(survivor), entry.directory)
         for fact in facts:

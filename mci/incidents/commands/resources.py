@@ -33,7 +33,7 @@ class ReportResources(Stock):
     personnel_for_scene: Count | None = None
 
 
-@handler(ITSELF_OR_RELAYED)
+@handler(ITSELF_OR_RELAYED, late_after_all_clear=True)
 def report_resources(command: ReportResources, entry: Entry) -> str:
     _note(command, entry)
     return f"{entry.hospital_name(command.hospital)} reported blood, decontamination and teams"

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from pydantic import Field
 
-from mci.incidents.board.rows import PatientRow, Retagged
+from mci.incidents.board.rows import Retagged
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import MOST_IN_ONE_COMMAND, Tag, invalid
@@ -24,7 +24,7 @@ class CorrectTag(Command):
 
 @handler(WHO, late_after_all_clear=True)
 def correct_tag(command: CorrectTag, entry: Entry) -> str:
-    _patient(entry, command.tag, "tag")
+    entry.patient(command.tag, "tag")
     _link(entry, Retagged(kind="corrected", tag=command.tag, new_tag=command.new_tag))
     return f"Tag {command.tag} corrected to {command.new_tag}"
 
@@ -39,8 +39,8 @@ class MergePatients(Command):
 
 @handler(WHO, late_after_all_clear=True)
 def merge_patients(command: MergePatients, entry: Entry) -> str:
-    _patient(entry, command.tag, "tag")
-    _patient(entry, command.into, "into")
+    entry.patient(command.tag, "tag")
+    entry.patient(command.into, "into")
     if command.tag == command.into:
         raise invalid("into", "Name another patient")
     _link(entry, Retagged(kind="merged", tag=command.tag, new_tag=command.into))
@@ -58,18 +58,12 @@ class SplitPatient(Command):
 
 @handler(WHO, late_after_all_clear=True)
 def split_patient(command: SplitPatient, entry: Entry) -> str:
-    history = {step.command for step in _patient(entry, command.tag, "tag").history}
+    history = {step.command for step in entry.patient(command.tag, "tag").history}
     if not set(command.entries) < history:
         raise invalid("entries", f"Pick some of {command.tag}'s entries, but not all")
     link = Retagged(kind="split", tag=command.tag, new_tag=command.new_tag, entries=command.entries)
     _link(entry, link)
     return f"{command.tag} was two people; the second is now {command.new_tag}"
-
-
-def _patient(entry: Entry, tag: str, field: str) -> PatientRow:
-    if patient := entry.board.patients_before([tag]).get(tag):
-        return patient
-    raise invalid(field, f"No patient has the tag {tag}")
 
 
 def _link(entry: Entry, link: Retagged) -> None:

@@ -66,6 +66,11 @@ class Depart(Trip):
 def depart(command: Depart, entry: Entry) -> str:
     for tag, patient in entry.board.patients_before(command.tags).items():
         warn_if_gone(entry, tag, patient)
+        later = [
+            s for s in patient.history if s.at > entry.at and s.by not in entry.directory.hospitals
+        ]
+        if any(isinstance(step.what, Triaged | Departed) for step in later):
+            entry.warn("tag_reused", f"{tag} was on scene after this. It may be two people.")
     unit = entry.board.row_before(_unit_key(command.unit), UnitRow)
     departed = Departed(
         unit=command.unit,
@@ -102,7 +107,9 @@ def correct_destination(command: CorrectDestination, entry: Entry) -> str:
     )
     _note_each(command, entry, redirected)
     _tell_if_first(command, entry)
-    return f"Destination of {_listed(command.tags)} corrected to {_destination(command, entry)}"
+    relayed = " (relayed)" if entry.by in entry.directory.hospitals else ""
+    where = _destination(command, entry)
+    return f"Destination of {_listed(command.tags)} corrected to {where}{relayed}"
 
 
 def _tell_if_first(command: Trip, entry: Entry) -> None:
@@ -148,7 +155,7 @@ class SetUnit(Command):
     kind: UnitKind | None = None
 
 
-@handler(Party.FIELD | Party.LEAD_HOSPITAL)
+@handler(Party.FIELD | Party.LEAD_HOSPITAL, late_after_all_clear=True)
 def set_unit(command: SetUnit, entry: Entry) -> str:
     entry.note(_unit_key(command.unit), name=command.unit, status=command.status, since=entry.at)
     if command.kind:
@@ -172,6 +179,9 @@ def arrive(command: Arrive, entry: Entry) -> str:
     arrived = Arrived(
         hospital=command.hospital, other_destination=command.other_destination, mode=command.mode
     )
+    for tag, patient in entry.board.patients_before(command.tags).items():
+        if patient.arrived_at and patient.hospital != command.hospital:
+            entry.warn("tag_reused", f"{tag} has arrived elsewhere too. It may be two people.")
     _note_each(command, entry, arrived)
     how = {"walk_in": " as a walk-in", "police": " with police", "other": " by other means"}
     where = _destination(command, entry)
@@ -186,8 +196,9 @@ class SetDisposition(Command):
     disposition: Disposition
 
 
-@handler(Party.ANY_HOSPITAL | Party.RHCC)
+@handler(Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)
 def set_disposition(command: SetDisposition, entry: Entry) -> str:
+    entry.patient(command.tag, "tag")
     entry.note_patient(command.tag, Described(disposition=command.disposition))
     return (
         f"{command.tag}: {'in the ED' if command.disposition == 'in_ed' else command.disposition}"
@@ -195,9 +206,11 @@ def set_disposition(command: SetDisposition, entry: Entry) -> str:
 
 
 def _note_each(command: Move, entry: Entry, move: Departed | Redirected | Arrived) -> None:
-    for patient in command.patients:
-        if patient.category:
-            entry.note_patient(patient.tag, Triaged(category=patient.category))
+    # Most urgent last, so that it stands if a tag is listed twice.
+    for category in reversed(Category):
+        for patient in command.patients:
+            if patient.category == category:
+                entry.note_patient(patient.tag, Triaged(category=category))
     for tag, advised in {patient.tag: patient.advised for patient in command.patients}.items():
         own = move.model_copy(update={"advised": advised}) if isinstance(move, Departed) else move
         entry.note_patient(tag, own)

@@ -139,6 +139,7 @@ def _from_chart(findings: ChartFindings) -> dict[str, Any]:
     prefers = {line.prefers for line in lines}
     return {
         "chart_level": lines[0].level,
+        "chart_lines": [line.text for line in lines],
         "age_band": "child" if "pediatric" in prefers else None,
         "pregnant": "obstetric" in prefers or None,
         "injuries": ["burn"] if "burns" in (findings.criteria or []) else None,

@@ -4,13 +4,13 @@ import type { Command, Draft } from "../types";
 import { moment } from "./clock";
 import { type Entry, nextOrder, put } from "./outbox";
 import { drain } from "./sender";
-import { me } from "./session";
+import { me, remembered } from "./session";
 import { uuid } from "./storage";
 
 /** While set, entries take this time: someone is copying in paper notes. */
 export const paperTime = signal<number | undefined>(undefined);
-/** This tab's latest entry, which the bar at the bottom offers to undo. */
-export const lastEntry = signal<Entry | undefined>(undefined);
+/** The latest entry, which the bar at the bottom offers to undo. */
+export const lastEntry = () => remembered<Entry | null>("last-entry", null);
 
 /** `label` says what was entered, in words. Returns the command's id. */
 export function enter(incident: string, draft: Draft, label: string): string {
@@ -24,7 +24,7 @@ export function enter(incident: string, draft: Draft, label: string): string {
     observed: paperTime.peek(),
     state: "waiting",
   };
-  lastEntry.value = entry;
+  lastEntry().value = entry;
   void put([entry]).then(drain);
   return entry.command.id;
 }

@@ -1,13 +1,25 @@
 // What every screen knows of the region: open incidents, attended consoles, and bypass.
 import { computed, signal } from "@preact/signals";
 import type { Listing, Schema } from "../types";
-import { reference, remembered } from "./session";
+import { me, reference, refreshReference, remembered } from "./session";
 import { Socket } from "./socket";
 
 type Feed = Schema["Feed"];
 
-export const feed = signal<Feed>({ incidents: [], consoles: {}, bypass: [], worker_silent: false });
+export const feed = signal<Feed>({
+  incidents: [],
+  consoles: {},
+  bypass: [],
+  directory_at: null,
+  worker_silent: false,
+});
 export const openIncidents = computed((): Listing[] => feed.value.incidents);
+/** Those that this organization has a part in, and that no drill is playing for it. */
+export const ourIncidents = () =>
+  openIncidents.value.filter(
+    ({ participants, simulated }) =>
+      participants.includes(me.organization) && !simulated.includes(me.organization),
+  );
 /** Fires at each frame and heartbeat. Unlike a timer, it is not slowed in a background tab. */
 export const pulse = new EventTarget();
 
@@ -19,6 +31,8 @@ export function followFeed(): void {
     receive(frame) {
       pulse.dispatchEvent(new Event("beat"));
       if (!frame.incidents) return;
+      const known = feed.peek().directory_at;
+      if (known && known !== frame.directory_at) refreshReference().catch(console.warn);
       feed.value = frame;
       kept.value = frame.incidents;
       showBypass(frame.bypass);

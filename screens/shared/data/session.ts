@@ -79,3 +79,5 @@ export function makeUpTag(): string {
   local.set("made-up", madeUp);
   return `${device.callSign}-${madeUp}`;
 }
+
+export const isMadeUp = (tag: string) => /^[A-Z]{2,4}-\d+$/.test(tag);

@@ -6,6 +6,7 @@ import { subtitleOf, titleOf } from "../incident/Heading";
 import { chosenIncident } from "../start";
 import type { Schema } from "../types";
 import { Button, SettlingButton } from "../ui/controls";
+import { plural } from "../words";
 import { audible, ring } from "./sound";
 import { type View, viewOf } from "./views";
 
@@ -14,6 +15,8 @@ type Alert = Schema["AlertRow"];
 const LEADS_TO: Record<Alert["reason"], View> = {
   lead: "command",
   lead_silent: "command",
+  phone: "command",
+  replaced: "receiving",
   poll: "receiving",
   inbound: "receiving",
   all_clear: "receiving",
@@ -39,7 +42,8 @@ function show(incident: Incident): void {
 }
 
 /** `opens` lets an idle screen go to the incident by itself. */
-export function Alerts({ incidents, opens }: { incidents: Incident[]; opens?: boolean }) {
+export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling: boolean }) {
+  const { incidents, opens, drilling } = props;
   const alerted = incidents
     .filter((incident) => ringing(incident).length)
     .sort((a, b) => +a.board.incident.drill - +b.board.incident.drill);
@@ -59,7 +63,8 @@ export function Alerts({ incidents, opens }: { incidents: Incident[]; opens?: bo
   // Only a newly alerted incident opens, so that going back to the desk works.
   useEffect(() => {
     const busy = chosenIncident().peek() || document.activeElement?.closest("form, dialog");
-    if (first && opens && loud && !busy) show(first);
+    const endsDrill = drilling && !first?.board.incident.drill;
+    if (first && loud && (endsDrill || (opens && !busy))) show(first);
   }, [first?.id]);
 
   const muted = !audible.value && (
@@ -89,12 +94,14 @@ export function Alerts({ incidents, opens }: { incidents: Incident[]; opens?: bo
     <section class={`alerts ${loud ? "ringing" : ""}`} aria-label="Alerts">
       <p class="grow" role="alert">
         <strong>
-          {incident.drill && "DRILL: "}
+          {incident.drill
+            ? "DRILL: "
+            : incidents.some(({ board }) => board.incident.drill) && "REAL INCIDENT: "}
           {[...new Set(alerts.map(([, alert]) => alert.text))].join(" ")}
         </strong>
         <br />
         {titleOf(incident)} · about {incident.estimated_patients} patients · {subtitleOf(incident)}
-        {alerted.length > 1 && ` · ${alerted.length - 1} more incident alerting`}
+        {alerted.length > 1 && ` · ${plural(alerted.length - 1, "more incident")} alerting`}
       </p>
       {muted}
       <SettlingButton key={first.id} onClick={acknowledge}>

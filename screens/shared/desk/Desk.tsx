@@ -4,7 +4,7 @@ import { useMirrors } from "../data/mirror";
 import { me } from "../data/session";
 import { label } from "../directory";
 import { Current, type Incident, incidentOf } from "../incident/context";
-import { DrillStripe, titleOf } from "../incident/Heading";
+import { DrillStripe, shortName } from "../incident/Heading";
 import { Opening, useChosen } from "../incident/Opened";
 import { chosenIncident } from "../start";
 import type { Listing } from "../types";
@@ -26,7 +26,7 @@ interface Props {
 }
 
 export function Desk({ watched, homeName, Home, children }: Props) {
-  const incidents = useMirrors(watched.map((one) => one.id)).flatMap(
+  const incidents = useMirrors(watched.map((one) => one.id).reverse()).flatMap(
     (mirror) => incidentOf(mirror) ?? [],
   );
   const { mirror, incident } = useChosen();
@@ -35,7 +35,7 @@ export function Desk({ watched, homeName, Home, children }: Props) {
       ? [...incidents, incident]
       : incidents;
   const name = ({ board }: Incident) =>
-    `${board.incident.drill ? "DRILL: " : ""}${label(board.incident.department) || titleOf(board.incident)}`;
+    `${board.incident.drill ? "DRILL: " : ""}${shortName(board.incident)}`;
   return (
     <>
       {incident?.board.incident.drill && <DrillStripe />}
@@ -51,9 +51,13 @@ export function Desk({ watched, homeName, Home, children }: Props) {
         <LinkState />
         <Menu tools={{ "Reference card": ReferenceCard }} />
       </header>
-      <Alerts incidents={incidents} opens={me.role === "ecrn"} />
+      <Alerts
+        incidents={incidents}
+        opens={me.role === "ecrn"}
+        drilling={!!incident?.board.incident.drill}
+      />
       <Banners watching />
-      <main>
+      <main key={incident?.id}>
         {incident ? (
           <Current.Provider key={incident.id} value={incident}>
             <Workspace />
@@ -64,7 +68,7 @@ export function Desk({ watched, homeName, Home, children }: Props) {
           <Home incidents={incidents} />
         )}
       </main>
-      <LastEntry />
+      <LastEntry incident={incident?.id} />
     </>
   );
 }

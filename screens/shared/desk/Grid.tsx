@@ -1,5 +1,6 @@
 // The paper log's grid, alive.
 import { feed } from "../data/feed";
+import { me } from "../data/session";
 import { designation, minutesFrom } from "../directory";
 import { AnswerSheet } from "../incident/Capability";
 import { useIncident } from "../incident/context";
@@ -7,10 +8,11 @@ import { hospitalsInView, isStale, roomUsed, total } from "../incident/reading";
 import { ago } from "../time";
 import { type Board, type Hospital, type HospitalRow, ROOM_COLORS, type Room } from "../types";
 import { Button, setting } from "../ui/controls";
-import { CallButtons, Chip, Flags, said } from "../ui/figures";
+import { Chip, Flags, PhoneLink, said } from "../ui/figures";
 import { useSteady } from "../ui/SteadyList";
 import { joined } from "../words";
 import { ResourcesForm, resourceWords } from "./Resources";
+import { isAwaited } from "./troubles";
 
 const GROUPS = ["Capability", "Sent or there", "Remaining"];
 
@@ -123,8 +125,10 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
   const row = board.hospitals[slug];
   if (!row) return null;
   const minutes = minutesFrom(board.incident.position)[slug];
-  const unanswered = !!row.poll && row.poll !== "answered";
-  const phone = row.poll === "phone_them" || (unanswered && !feed.value.consoles[slug]);
+  const unanswered = isAwaited(board, row);
+  const own = slug === me.organization;
+  const overdue = unanswered && row.poll === "phone_them";
+  const phone = !own && (overdue || (unanswered && !feed.value.consoles[slug]));
   return (
     <tr class={isStale(row) ? "stale" : ""}>
       <th scope="row">
@@ -143,25 +147,26 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
       <Cells of={roomUsed(board, slug)} />
       <Cells of={row.remaining} left />
       <td class="first state small">
-        {row.poll === "phone_them" && <span class="badge strong">Phone them</span>}{" "}
-        <Flags row={row} /> {answerWords(row)}
+        {overdue && <span class="badge strong">Phone them</span>}{" "}
+        {phone && <PhoneLink slug={slug} />} <Flags row={row} /> {answerWords(row)}
         <p class="muted">
           {joined(
-            unanswered && consoleWords(slug),
+            unanswered && !own && consoleWords(slug),
             deliveryWords(board, slug),
             resourceWords(board.resources[slug]),
           )}
         </p>
       </td>
       <td>
-        <div class="row actions">
-          {phone && <CallButtons slug={slug} most={1} />}
-          {onRelay && (
-            <Button aria-label={`By phone: ${hospital.label}`} onClick={onRelay}>
-              By phone
-            </Button>
-          )}
-        </div>
+        {onRelay && (
+          <Button
+            class={`nowrap ${own && unanswered ? "primary" : ""}`}
+            aria-label={own ? undefined : `By phone: ${hospital.label}`}
+            onClick={onRelay}
+          >
+            {own ? "Enter ours" : "By phone"}
+          </Button>
+        )}
       </td>
     </tr>
   );
@@ -173,6 +178,7 @@ function answerWords(row: HospitalRow): string {
     joined(
       asked && `No answer: asked ${asked}${row.poll === "waiting" ? "" : ", and again"}`,
       row.reported && said(row.reported),
+      row.approved && `Agreed to ${row.approved_patients}: ${said(row.approved)}`,
       row.limit != null && `${total(row.transported)} of ${row.limit} by EMS`,
     ) || "Not asked"
   );

@@ -9,6 +9,7 @@ import { CallButtons, Counts } from "../ui/figures";
 import { joined } from "../words";
 import { Grid } from "./Grid";
 import { Poll } from "./Poll";
+import { leadIsSilent } from "./troubles";
 
 export function HospitalCommand() {
   const { board } = useIncident();
@@ -34,9 +35,7 @@ export function HospitalCommand() {
 function Lead({ canTake }: { canTake: boolean }) {
   const { board, enter } = useIncident();
   const lead = board.incident.lead_hospital;
-  const silent = Object.values(board.alerts).some(
-    (one) => one.organization === lead && one.reason === "lead" && !one.acknowledged,
-  );
+  const silent = leadIsSilent(board);
   return (
     <section class={`card row ${silent ? "lit" : ""}`} aria-label="Lead hospital">
       <p class="grow roomy">

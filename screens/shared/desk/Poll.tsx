@@ -1,28 +1,13 @@
 import { useSignal } from "@preact/signals";
 import { closestFirst, label } from "../directory";
 import { useIncident } from "../incident/context";
-import { roomColor, waitingOnScene } from "../incident/reading";
-import { type Board, ROOM_COLORS } from "../types";
 import { Button, Choices, setting, toggled } from "../ui/controls";
-import { colorOf, plural } from "../words";
+import { plural } from "../words";
+import { shortfall, shortfallWords } from "./troubles";
 
 const FIRST_ROUND = 5; // As many as the paper log has rows.
 const NEXT_ROUND = 3;
 const OFFERED = 8;
-
-/** By color, how many more are waiting than there is known room for. */
-function shortfall(board: Board): [color: string, patients: number][] {
-  const rows = Object.values(board.hospitals);
-  const waiting = waitingOnScene(board).map(([, patient]) => roomColor(board, colorOf(patient)));
-  return ROOM_COLORS.flatMap((color) => {
-    // A scene that is on the radio has its estimate, and no patients on the board.
-    const sent = rows.reduce((sum, row) => sum + row.transported[color], 0);
-    const expected = (board.incident.estimated?.[color] ?? 0) - sent;
-    const room = rows.reduce((sum, row) => sum + Math.max(0, row.remaining?.[color] ?? 0), 0);
-    const short = Math.max(expected, waiting.filter((one) => one === color).length) - room;
-    return short > 0 ? [[color, short] as [string, number]] : [];
-  });
-}
 
 export function Poll() {
   const { board, enter, kept } = useIncident();
@@ -75,7 +60,7 @@ export function Poll() {
       )}
       {!firstRound && short.length > 0 && (
         <p class="notice" role="status">
-          No known room for {short.map(([color, patients]) => `${patients} ${color}`).join(", ")}.
+          {shortfallWords(board)}.
         </p>
       )}
     </section>

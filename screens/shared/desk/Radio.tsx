@@ -86,9 +86,11 @@ export function Radio() {
           <Destinations picked={fieldOf(form, "hospital")} elsewhere={fieldOf(form, "elsewhere")} />
         </div>
         {warnings.length > 0 && <p class="notice">{warnings.join(" ")}</p>}
-        <Submit disabled={!count || !unit.trim() || !destinationOf(to)}>
-          Record the departure
-        </Submit>
+        <div class="stack pinned-below">
+          <Submit disabled={!count || !unit.trim() || !destinationOf(to)}>
+            Record the departure
+          </Submit>
+        </div>
       </Form>
       <div class="stack">
         <EnRoute />

@@ -1,4 +1,4 @@
-import { makeUpTag, me } from "../data/session";
+import { me } from "../data/session";
 import { hospital, label } from "../directory";
 import { ApprovalForm, CapabilityForm } from "../incident/Capability";
 import { useIncident } from "../incident/context";
@@ -6,21 +6,13 @@ import { PatientItem } from "../incident/PatientItem";
 import { type About, PatientSheet, useOpenPatient } from "../incident/PatientSheet";
 import { isOpen } from "../incident/Requests";
 import { RunLine } from "../incident/RunLine";
-import {
-  byUrgency,
-  cleanTag,
-  destinationOf,
-  findPatient,
-  resolve,
-  runs,
-  total,
-} from "../incident/reading";
-import { CATEGORIES, type Category, type Schema } from "../types";
-import { Button, Choices, OnceButton, setting } from "../ui/controls";
+import { byUrgency, runs, total } from "../incident/reading";
+import type { Schema } from "../types";
+import { Button, Choices, setting } from "../ui/controls";
 import { Counts, Flags, Remaining, said } from "../ui/figures";
 import { SteadyList } from "../ui/SteadyList";
-import { TagField } from "../ui/TagField";
-import { capital, DISPOSITIONS, plural } from "../words";
+import { DISPOSITIONS, plural } from "../words";
+import { NoTag, Scan } from "./Door";
 import { ResourcesForm } from "./Resources";
 
 export function Receiving() {
@@ -28,9 +20,10 @@ export function Receiving() {
     <div class="columns">
       <div class="stack">
         <Room />
-        <Door />
+        <NoTag />
       </div>
       <div class="stack">
+        <Scan />
         <Inbound />
         <Here />
       </div>
@@ -61,8 +54,7 @@ function Room() {
   return (
     <section class={`card stack ${asked || wanted ? "lit" : ""}`} aria-label="Your capability">
       {wanted && <p class="notice">The scene asks you to take {wanted.quantity} in all.</p>}
-      {scale === "small" && <ApprovalForm slug={slug} />}
-      {(scale !== "small" || asked || row?.capacity) && <CapabilityForm slug={slug} />}
+      {scale === "small" ? <ApprovalForm slug={slug} /> : <CapabilityForm slug={slug} />}
       {row?.reported && (
         <p class="row">
           Room left <Remaining row={row} /> <Flags row={row} />{" "}
@@ -78,73 +70,6 @@ function Room() {
       )}
       <ResourcesForm slug={slug} />
     </section>
-  );
-}
-
-/** Who comes through the door: a tag that is scanned, or someone with none. */
-function Door() {
-  const { board, enter, kept } = useIncident();
-  const typed = kept("arrival", "");
-  const open = useOpenPatient();
-  const here = me.organization;
-
-  const scanned = (text: string) => {
-    const tag = resolve(board, cleanTag(text));
-    const known = findPatient(board, tag);
-    typed.value = "";
-    if (known?.status === "arrived" && known.hospital === here) return setting(open, tag)();
-    const astray = known && destinationOf(known) && known.hospital !== here;
-    const note = astray
-      ? `, though listed for ${destinationOf(known)}`
-      : known
-        ? ""
-        : ", a tag new to the board";
-    enter({ type: "arrive", hospital: here, patients: [{ tag }] }, `${tag} arrived${note}`);
-  };
-  return (
-    <section class="card stack" aria-label="Arrivals">
-      <h2>Someone with no tag: one tap</h2>
-      <Untagged mode="walk_in" />
-      <Untagged mode="police" />
-      <details>
-        <summary>No tag, by ambulance or other means</summary>
-        <div class="stack">
-          <Untagged mode="ems" />
-          <Untagged mode="other" />
-        </div>
-      </details>
-      <TagField label="Scan or type a tag that has arrived" bind={typed} onScan={scanned}>
-        <Button disabled={!typed.value.trim()} onClick={() => scanned(typed.value)}>
-          Mark arrived
-        </Button>
-      </TagField>
-    </section>
-  );
-}
-
-const MODES = { walk_in: "Walk-in", police: "Police", ems: "Ambulance", other: "Other" };
-
-function Untagged({ mode }: { mode: keyof typeof MODES }) {
-  const { enter } = useIncident();
-  const arrive = (category: Category | null) => {
-    const tag = makeUpTag();
-    const what = `${tag} arrived: ${MODES[mode].toLowerCase()}, ${category ?? "not triaged"}`;
-    enter({ type: "arrive", hospital: me.organization, patients: [{ tag, category }], mode }, what);
-  };
-  return (
-    <div class="colors walk-ins">
-      <strong>{MODES[mode]}</strong>
-      {[...CATEGORIES, null].map((color) => (
-        <OnceButton
-          key={color}
-          class={color ? `swatch ${color}` : ""}
-          aria-label={`${MODES[mode]}: ${color ?? "not triaged"}`}
-          onClick={() => arrive(color)}
-        >
-          {capital(color ?? "not triaged")}
-        </OnceButton>
-      ))}
-    </div>
   );
 }
 

@@ -19,6 +19,7 @@ import { OHare } from "./OHare";
 import { Radio } from "./Radio";
 import { Receiving } from "./Receiving";
 import { StateReport } from "./StateReport";
+import { troubles } from "./troubles";
 import { VIEWS, type View, viewOf } from "./views";
 
 const leads = (board: Board) => board.incident.lead_hospital === me.organization;
@@ -89,6 +90,7 @@ export function Workspace() {
           one === "command" && usual !== one ? "All hospitals" : VIEWS[one],
         ])}
         badges={{
+          command: usual === "command" ? troubles(board).length : 0,
           receiving: runs(board, me.organization).length,
           messages: unreadMessages(incident).length,
           requests: requestsForMe(board).length,

@@ -3,6 +3,7 @@ import { me } from "../data/session";
 import { label } from "../directory";
 import { ROOM_COLORS, type Room } from "../types";
 import { Form, fieldOf, Sheet, Stepper, Submit } from "../ui/controls";
+import { said } from "../ui/figures";
 import { capital, plural } from "../words";
 import { useIncident } from "./context";
 import { limitOf, roomUsed, total } from "./reading";
@@ -48,7 +49,7 @@ export function CapabilityForm({ slug, onDone }: Props) {
         <p class="grow muted">
           {untouched && !remaining
             ? "Enter 0 for none."
-            : `In all, with ${total(used)} already sent or there: ${figures}.`}
+            : `Total offer: ${figures}. That includes the ${total(used)} already sent or there.`}
         </p>
         <Submit disabled={untouched && !remaining}>
           {untouched && remaining ? "Still right" : "Send"}
@@ -63,6 +64,7 @@ export function ApprovalForm({ slug, onDone }: Props) {
   const { board, enter, kept } = useIncident();
   const patients = kept<number | null>(`approval:${slug}`, null);
   const limit = limitOf(board, slug);
+  const approved = board.hospitals[slug]?.approved;
   const send = () => {
     const agreed = patients.value ?? 0;
     const what = `${label(slug)} agreed to ${plural(agreed, "patient")}`;
@@ -77,7 +79,13 @@ export function ApprovalForm({ slug, onDone }: Props) {
         <Stepper label="Patients agreed" bind={patients} />
         <Submit disabled={patients.value === null}>Record</Submit>
       </div>
-      {limit !== null && <p class="muted">The limit now is {limit}.</p>}
+      {limit !== null && (
+        <p class="muted">
+          {approved
+            ? `Agreed to ${limit}: ${said(approved)}.`
+            : `Without approval, the limit is ${limit}.`}
+        </p>
+      )}
     </Form>
   );
 }
@@ -92,8 +100,11 @@ export function AnswerSheet(props: {
   const small = useIncident().board.incident.scale === "small";
   return (
     <Sheet title={`Answer from ${label(slug)}`} onClose={onClose}>
-      {small && <ApprovalForm slug={slug} onDone={onClose} />}
-      <CapabilityForm slug={slug} onDone={onClose} />
+      {small ? (
+        <ApprovalForm slug={slug} onDone={onClose} />
+      ) : (
+        <CapabilityForm slug={slug} onDone={onClose} />
+      )}
       {children}
     </Sheet>
   );

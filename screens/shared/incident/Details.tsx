@@ -132,7 +132,8 @@ function Locate({ known, onFound }: { known: boolean; onFound(at: Position): voi
 
 export function ScaleAndLead() {
   const { board, enter } = useIncident();
-  const { scale, lead_hospital, resource_hospital, alternates, mass_violence } = board.incident;
+  const { scale, lead_hospital, resource_hospital, alternates, mass_violence, medical } =
+    board.incident;
   const handTo = (hospital: string) =>
     hospital && enter({ type: "transfer_command", hospital }, `${label(hospital)} now leads`);
   const inLine = [resource_hospital ?? "", ...alternates];
@@ -155,6 +156,13 @@ export function ScaleAndLead() {
         )}
       >
         Mass violence: transport comes before tags and triage
+      </Check>
+      <Check
+        bind={acting(!!medical, (on) =>
+          enter({ type: "revise", medical: on }, on ? "Illness or exposure" : "Injuries"),
+        )}
+      >
+        Illness or exposure, not injuries: reds need no trauma center
       </Check>
       <Choices
         legend={`${label(lead_hospital)} leads. Hand Hospital Command to`}

@@ -1,11 +1,12 @@
 import { useSignal } from "@preact/signals";
 import { openIncidents } from "../data/feed";
+import { me } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import { type Board, COLORS, type Color } from "../types";
 import { Button, Select, Sheet, setting } from "../ui/controls";
 import { Chip, Counts } from "../ui/figures";
-import { colorOf, plural } from "../words";
+import { colorOf, plural, shortened } from "../words";
 import { useIncident } from "./context";
 import { subtitleOf, titleOf } from "./Heading";
 import { destinationOf, total, waitingOnScene } from "./reading";
@@ -38,7 +39,7 @@ export function Finish() {
             <ul class="row">
               {waiting.slice(0, NAMED).map(([tag, patient]) => (
                 <li key={tag}>
-                  <Chip color={colorOf(patient)} /> {tag}
+                  <Chip color={colorOf(patient)} /> {shortened(tag, 16)}
                 </li>
               ))}
               {waiting.length > NAMED && <li>and {waiting.length - NAMED} more</li>}
@@ -47,7 +48,9 @@ export function Finish() {
         ) : (
           <p>No living patient is on scene.{counts.black > 0 && ` Deceased: ${counts.black}.`}</p>
         )}
-        <h3>Totals to give {label(lead_hospital)}</h3>
+        <h3>
+          {me.role === "field" ? `Totals to give ${label(lead_hospital)}` : "Totals by hospital"}
+        </h3>
         {totals.length ? (
           <table aria-label="Totals by hospital">
             <tbody>
@@ -66,7 +69,7 @@ export function Finish() {
           <p class="muted">Nobody has been transported.</p>
         )}
         {inCommand ? (
-          <div class="even wide">
+          <div class={`even wide ${status === "active" ? "pinned-below" : ""}`}>
             {status === "active" ? (
               <Button class="primary" onClick={() => enter({ type: "all_clear" }, "All Clear")}>
                 All Clear
@@ -108,7 +111,7 @@ export function Finish() {
             {status !== "active" && (
               <Button onClick={() => enter({ type: "reopen" }, "Incident reopened")}>Reopen</Button>
             )}
-            {status !== "closed" && (
+            {status === "all_clear" && (
               <Button onClick={() => enter({ type: "close" }, "Incident closed")}>
                 Close the incident
               </Button>

@@ -16,6 +16,14 @@ export function titleOf(incident: Named): string {
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;
 }
 
+/** Enough to tell two of one department's incidents apart. */
+export const shortName = ({ department, description, declared_at }: Named) =>
+  joined(
+    label(department),
+    description.length > 20 ? `${description.slice(0, 19)}…` : description,
+    clock(declared_at),
+  );
+
 export const subtitleOf = (incident: Named & { address?: string }) =>
   joined(
     incident.description && dutiesOf(incident.scale).label,

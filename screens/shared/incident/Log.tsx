@@ -6,7 +6,7 @@ import { me } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import type { LogEntry, Schema } from "../types";
-import { Button } from "../ui/controls";
+import { Button, OnceButton } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { useIncident } from "./context";
 
@@ -42,12 +42,25 @@ export function Log() {
   const empty =
     reach.value === "ok"
       ? "Loading the log."
-      : "The log needs a connection. Each patient's history does not.";
+      : "The rest of the log needs a connection. Each patient's history does not.";
   return (
     <section class="card flush">
       <header>
         <h2>Log</h2>
       </header>
+      <ul class="list padded">
+        {mirror.pending.value.toReversed().map(({ command, label: words }) => (
+          <li key={command.id}>
+            <span class="badge">Waiting</span>
+            <span class="grow">{words}</span>
+            {!FINAL.includes(command.type) && (
+              <OnceButton class="quiet" onClick={() => undo(id, command.id, words)}>
+                Undo
+              </OnceButton>
+            )}
+          </li>
+        ))}
+      </ul>
       <SteadyList class="padded" items={newestFirst} keyOf={(event) => event.command} empty={empty}>
         {(event) => {
           const strike = struckBy.get(event.command);

@@ -1,9 +1,10 @@
+import type { ComponentChildren } from "preact";
 import { reference } from "../data/session";
 import { clock, minutesSince, span } from "../time";
-import type { Patient } from "../types";
+import type { Category, Patient } from "../types";
 import { Button } from "../ui/controls";
-import { Chip } from "../ui/figures";
-import { colorOf, DISPOSITIONS, joined, spoken } from "../words";
+import { PatientChip } from "../ui/figures";
+import { DISPOSITIONS, joined, shortened, spoken } from "../words";
 import { useIncident } from "./context";
 import { destinationOf } from "./reading";
 
@@ -28,6 +29,11 @@ export function whereabouts(patient: Patient): string {
   }
 }
 
+export const triageWords = (tag: string, category: Category, patient: Patient | undefined) =>
+  patient?.truncal_penetrating && (category === "yellow" || category === "green")
+    ? `${tag} stays red: truncal penetrating wound`
+    : `${tag} ${category}`;
+
 export const particulars = (patient: Patient) =>
   joined(
     patient.disposition && DISPOSITIONS[patient.disposition],
@@ -35,7 +41,9 @@ export const particulars = (patient: Patient) =>
     patient.chart_level && reference.value.chart.rows[patient.chart_level]?.label,
     patient.age_band && spoken(patient.age_band),
     patient.sex && spoken(patient.sex),
+    patient.pregnant && "pregnant",
     patient.injuries.join(", "),
+    patient.family && `family of ${patient.family}`,
     patient.other_tags.length && `also ${patient.other_tags.join(", ")}`,
   );
 
@@ -43,18 +51,23 @@ interface Props {
   tag: string;
   patient: Patient;
   picked?: boolean;
+  children?: ComponentChildren;
   onClick(): void;
 }
 
-export function PatientItem({ tag, patient, picked, onClick }: Props) {
+export function PatientItem({ tag, patient, picked, onClick, children }: Props) {
   const pending = useIncident().mirror.pending.value;
   const last = patient.history.at(-1)?.command;
   const waiting = pending.some((entry) => entry.command.id === last && entry.state === "waiting");
   return (
     <Button class="item" aria-pressed={picked} onClick={onClick}>
-      <Chip color={colorOf(patient)} />
-      <span class="tag">{tag}</span>
+      <PatientChip patient={patient} />
+      <span class="tag">{shortened(tag, 14)}</span>
       <span class="grow muted small">{joined(whereabouts(patient), particulars(patient))}</span>
+      {children}
+      {patient.history.filter(({ what }) => what.kind === "departed").length > 1 && (
+        <span class="badge strong">Left twice</span>
+      )}
       {patient.conflict && <span class="badge strong">Conflict</span>}
       {waiting && <span class="badge">Waiting</span>}
     </Button>

@@ -5,12 +5,12 @@ import { me, reference } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import type { Category, Patient, Schema, Step } from "../types";
-import { acting, Button, Check, Choices, Sheet, setting, toggled } from "../ui/controls";
-import { Chip, ColorButtons } from "../ui/figures";
+import { acting, Button, Check, Choices, Select, Sheet, setting, toggled } from "../ui/controls";
+import { ColorButtons, PatientChip } from "../ui/figures";
 import { colorOf, DISPOSITIONS, joined, spoken } from "../words";
 import { useIncident } from "./context";
 import { FixTag } from "./FixTag";
-import { particulars, whereabouts } from "./PatientItem";
+import { particulars, triageWords, whereabouts } from "./PatientItem";
 import { destinationOf, findPatient, resolve } from "./reading";
 
 /** The tag of the patient whose sheet is open. */
@@ -29,7 +29,7 @@ export function PatientSheet({ children }: { children?(about: About): ComponentC
   if (!patient) return null;
   const tag = resolve(board, open.value);
   const retriage = (category: Category) =>
-    enter({ type: "triage", tag, category }, `${tag} ${category}`);
+    enter({ type: "triage", tag, category }, triageWords(tag, category, patient));
   const mark = (on: boolean) =>
     enter(
       { type: "triage", tag, truncal_penetrating: on, category: on ? null : patient.category },
@@ -38,9 +38,13 @@ export function PatientSheet({ children }: { children?(about: About): ComponentC
   return (
     <Sheet title={`Patient ${tag}`} onClose={setting(open, "")}>
       <p class="row tight">
-        <Chip color={colorOf(patient)} />
+        <PatientChip patient={patient} />
         <strong>
-          {joined(spoken(colorOf(patient)), whereabouts(patient), particulars(patient))}
+          {joined(
+            (patient.category || !patient.chart_level) && spoken(colorOf(patient)),
+            whereabouts(patient),
+            particulars(patient),
+          )}
         </strong>
       </p>
       {patient.conflict && (
@@ -70,13 +74,18 @@ const worded = <T extends string>(...codes: T[]) =>
   codes.map((code) => [code, spoken(code)] as const);
 
 function Details({ tag, patient }: About) {
-  const { enter } = useIncident();
-  const note = (
-    details: Partial<Pick<Schema["DescribePatient"], "age_band" | "sex" | "injuries">>,
-  ) => enter({ type: "describe_patient", tag, ...details }, `${tag}: details noted`);
+  const { board, enter } = useIncident();
+  const note = (details: Omit<Partial<Schema["DescribePatient"]>, "id" | "type">) =>
+    enter({ type: "describe_patient", tag, ...details }, `${tag}: details noted`);
+  const joinFamily = (other: string) => {
+    const family = other && (board.patients[other]?.family || other);
+    if (other && !board.patients[other]?.family) note({ tag: other, family });
+    note({ family });
+  };
+  const others = Object.keys(board.patients).filter((other) => other !== tag);
   return (
     <details>
-      <summary>Age, sex and injuries</summary>
+      <summary>Age, sex, injuries and family</summary>
       <div class="stack">
         <Choices
           legend="Age"
@@ -105,6 +114,20 @@ function Details({ tag, patient }: About) {
           chosen={patient.injuries}
           onPick={(injury) => note({ injuries: toggled(patient.injuries, injury) })}
         />
+        <Check bind={acting(!!patient.pregnant, (pregnant) => note({ pregnant }))}>
+          Over 20 weeks pregnant
+        </Check>
+        <Select
+          label="Family of"
+          blank="Nobody here"
+          bind={acting(
+            others.find(
+              (other) => patient.family && board.patients[other]?.family === patient.family,
+            ) ?? "",
+            joinFamily,
+          )}
+          options={others.map((other) => [other, other])}
+        />
       </div>
     </details>
   );
@@ -120,7 +143,10 @@ function describe({ what }: Step): string {
         what.truncal_penetrating && "truncal penetrating wound",
       );
     case "departed":
-      return `Left on ${what.unit} for ${destinationOf(what)}`;
+      return joined(
+        `Left on ${what.unit} for ${destinationOf(what)}`,
+        what.advised && what.advised !== what.hospital && `the advice was ${label(what.advised)}`,
+      );
     case "redirected":
       return `Destination corrected to ${destinationOf(what)}`;
     case "arrived":
@@ -128,6 +154,7 @@ function describe({ what }: Step): string {
     case "released":
       return what.reason === "refused" ? "Refused transport" : "Released on scene";
     case "described":
+      if (what.chart_lines) return `Trauma chart: ${what.chart_lines.join("; ")}`;
       return what.disposition ? DISPOSITIONS[what.disposition] : "Details noted";
     case "corrected":
       return `Tag corrected from ${what.tag}`;

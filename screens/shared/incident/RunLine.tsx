@@ -1,7 +1,7 @@
 import { reference } from "../data/session";
 import { clock, minutesSince, span } from "../time";
-import { Chip } from "../ui/figures";
-import { colorOf, joined } from "../words";
+import { PatientChip } from "../ui/figures";
+import { joined } from "../words";
 import { destinationOf, type Run } from "./reading";
 
 export const isOverdue = ({ first }: Run) =>
@@ -27,7 +27,8 @@ export function RunLine({ run, to }: { run: Run; to?: boolean }) {
       <ul class="row">
         {run.patients.map(([tag, patient]) => (
           <li key={tag}>
-            <Chip color={colorOf(patient)} /> {tag}
+            <PatientChip patient={patient} /> {tag}
+            {patient.chart_level && ` (${reference.value.chart.rows[patient.chart_level]?.label})`}
             {patient.truncal_penetrating && " (truncal wound)"}
           </li>
         ))}

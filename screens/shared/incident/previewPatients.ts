@@ -1,5 +1,8 @@
 // The patients' part of the preview. The latest entry wins here; the server finds any conflict.
+
+import { iso } from "../data/clock";
 import { me, reference } from "../data/session";
+import { minutesFrom } from "../directory";
 import { matches } from "../rules/chart";
 import type { Board, Category, Command, Patient, Schema, Step } from "../types";
 import { resolve } from "./reading";
@@ -50,16 +53,21 @@ export function previewPatients(board: Board, command: Command, at: string): voi
       for (const tag of command.tags) add(tag, triaged(command.category));
       break;
     case "describe_patient": {
-      const { age_band = null, sex = null, injuries = null, chart } = command;
-      const chart_level = chart ? matches(reference.value.chart, chart)[0].level : null;
+      const { age_band, sex, injuries, pregnant, family, chart } = command;
+      const lines = chart ? matches(reference.value.chart, chart) : undefined;
+      const charted = {
+        chart_level: lines?.[0].level,
+        chart_lines: lines?.map((line) => line.text),
+      };
       add(command.tag, {
         kind: "described",
         age_band,
         sex,
         injuries,
-        chart_level,
-        disposition: null,
-      });
+        pregnant,
+        family,
+        ...charted,
+      } as What);
       break;
     }
     case "set_disposition":
@@ -70,7 +78,7 @@ export function previewPatients(board: Board, command: Command, at: string): voi
     case "arrive":
       for (const { tag, category } of command.patients) {
         if (category) add(tag, triaged(category));
-        add(tag, movement(command));
+        add(tag, movement(command, at, minutesFrom(board.incident.position)));
       }
       break;
     case "release":
@@ -99,14 +107,20 @@ function triaged(category: Category | null, how: Partial<Schema["Triage"]> = {})
   return { kind: "triaged", category, method, truncal_penetrating, overridden: false };
 }
 
-function movement(command: Schema["Depart" | "CorrectDestination" | "Arrive"]): What {
+function movement(
+  command: Schema["Depart" | "CorrectDestination" | "Arrive"],
+  at: string,
+  minutesTo: Record<string, number>,
+): What {
   const { hospital = null, other_destination = null } = command;
   const to = { hospital, other_destination };
   if (command.type === "arrive") return { kind: "arrived", ...to, mode: command.mode ?? null };
+  const minutes = command.eta_minutes ?? minutesTo[hospital ?? ""];
+  const eta = minutes === undefined ? null : iso(Date.parse(at) + minutes * 60_000);
   if (command.type === "depart") {
-    return { kind: "departed", ...to, mode: "ems", unit: command.unit, eta: null };
+    return { kind: "departed", ...to, mode: "ems", unit: command.unit, eta, advised: null };
   }
-  return { kind: "redirected", ...to, mode: null, eta: null };
+  return { kind: "redirected", ...to, mode: null, eta };
 }
 
 function after(before: Patient | undefined, step: Step): Patient {
@@ -126,7 +140,7 @@ function changes(patient: Patient, { what, at, command }: Step): Partial<Patient
     return { category, triaged_at: at, truncal_penetrating: marked, conflict: false };
   }
   if (what.kind === "described") {
-    return Object.fromEntries(Object.entries(what).filter(([, value]) => value !== null));
+    return Object.fromEntries(Object.entries(what).filter(([, value]) => value != null));
   }
   if (what.kind === "arrived") {
     const { hospital, other_destination } = what;
@@ -138,7 +152,7 @@ function changes(patient: Patient, { what, at, command }: Step): Partial<Patient
     return { ...what, status: "en_route", transport: command, departed_at: at };
   }
   if (what.kind === "redirected") {
-    return { hospital: what.hospital, other_destination: what.other_destination, eta: null };
+    return { hospital: what.hospital, other_destination: what.other_destination, eta: what.eta };
   }
   if (what.kind === "released") {
     return { status: "released", release_reason: what.reason, hospital: null };

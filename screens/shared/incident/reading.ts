@@ -8,7 +8,7 @@ import { colorOf } from "../words";
 
 export type Tagged = [tag: string, patient: Patient];
 
-export const cleanTag = (text: string) => text.trim().toUpperCase();
+export const cleanTag = (text: string) => text.trim().toUpperCase().normalize();
 /** The tag that a patient is listed under, which a merge may have changed. */
 export const resolve = (board: Board, tag: string) => board.aliases[tag]?.tag ?? tag;
 export const findPatient = (board: Board, tag: string) => board.patients[resolve(board, tag)];
@@ -27,15 +27,24 @@ export function roomColor(board: Board, color: Color): keyof Room | undefined {
   return color === "black" ? undefined : color;
 }
 
+const byTag = new Intl.Collator("en", { numeric: true }).compare;
+
+/** By color, and within one by the chart's row, which is all that a small scale patient has. */
+function urgency(board: Board, patient: Patient): number {
+  const rows = Object.keys(reference.value.chart.rows);
+  const row = rows.indexOf(patient.chart_level ?? "category_2");
+  return CATEGORIES.indexOf(roomColor(board, colorOf(patient)) ?? "black") * rows.length + row;
+}
+
 /** Most urgent first, then longest waiting. */
 export function byUrgency(board: Board, patients: Tagged[]): Tagged[] {
   const ranked = patients.map((tagged) => ({
     tagged,
-    urgency: CATEGORIES.indexOf(roomColor(board, colorOf(tagged[1])) ?? "black"),
+    urgency: urgency(board, tagged[1]),
     since: Date.parse(tagged[1].first_seen_at),
   }));
   ranked.sort(
-    (a, b) => a.urgency - b.urgency || a.since - b.since || (a.tagged[0] < b.tagged[0] ? -1 : 1),
+    (a, b) => a.urgency - b.urgency || a.since - b.since || byTag(a.tagged[0], b.tagged[0]),
   );
   return ranked.map((one) => one.tagged);
 }

@@ -13,6 +13,8 @@ export const NO_TRIP = {
   hospital: "",
   /** Whether a person picked the hospital. If not, it follows the patients. */
   chosen: false,
+  /** By tag: the advice that was on the screen when the patients were picked. */
+  advised: {} as Record<string, string | undefined>,
   elsewhere: "",
   eta: null as number | null,
 };
@@ -32,6 +34,18 @@ export function overLimit(board: Board, slug: string, patients: Aboard[]): numbe
   return sent > (limitOf(board, slug) ?? Infinity) ? sent : undefined;
 }
 
+/** The chart's answer for the sickest of these, and whether another hospital is as good. */
+function byTheChart(board: Board, patients: Aboard[]) {
+  const rows = Object.keys(reference.value.chart.rows);
+  const level = rows.find((row) => patients.some((one) => one.chart_level === row));
+  const minutes = minutesFrom(board.incident.position);
+  const best = level ? goesTo(reference.value, level, [], minutes) : undefined;
+  if (!level || !best?.hospital) return undefined;
+  const fits = (slug: string) =>
+    goesTo(reference.value, level, [], { [slug]: minutes[slug] ?? 0 }).choice === best.choice;
+  return { hospital: best.hospital, fits };
+}
+
 /** What the plan would say of this trip. None of it stops the trip. */
 export function cautions(board: Board, slug: string, patients: Aboard[]): string[] {
   const to = hospital(slug);
@@ -41,6 +55,7 @@ export function cautions(board: Board, slug: string, patients: Aboard[]): string
     (color) => left && needing(board, patients, color) > Math.max(0, left[color]),
   );
   const over = overLimit(board, slug, patients);
+  const charted = byTheChart(board, patients);
   const small = dutiesOf(board.incident.scale).call === "closest_hospital";
   return [
     short.length && `${to.label} has too little ${short.join(" and ")} room left.`,
@@ -48,22 +63,16 @@ export function cautions(board: Board, slug: string, patients: Aboard[]): string
     patients.some((one) => one.truncal_penetrating) &&
       !to.trauma_level &&
       "A truncal penetrating wound belongs at a trauma center.",
+    charted && !charted.fits(slug) && `The trauma chart says ${charted.hospital?.label}.`,
     small && to.on_bypass && "It is on bypass: ask the Resource Hospital.",
   ].filter((caution) => typeof caution === "string");
 }
 
-/** The chart's answer where its category is known; else the closest ER with known room. */
+/** For patients whom the last advice does not cover: the chart's answer, or the closest with room. */
 export function suggestion(board: Board, patients: Aboard[]): string {
   const fine = (slug: string) => patients.length > 0 && !cautions(board, slug, patients).length;
-  const level = Object.keys(reference.value.chart.rows).find((row) =>
-    patients.some((one) => one.chart_level === row),
-  );
-  if (level) {
-    const minutes = Object.entries(minutesFrom(board.incident.position)).filter(([slug]) =>
-      fine(slug),
-    );
-    return goesTo(reference.value, level, [], Object.fromEntries(minutes)).hospital?.slug ?? "";
-  }
+  const charted = byTheChart(board, patients);
+  if (charted) return charted.hospital.slug;
   const reds = needing(board, patients, "red") > 0;
   const suitable = closestFirst(board.incident).filter(
     (one) => one.comprehensive && (one.trauma_level || !reds),

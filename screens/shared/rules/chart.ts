@@ -49,6 +49,9 @@ export function destination(
     minutes: minutes[hospital?.slug ?? ""] ?? null,
     reasons: [
       ...lines.map((line) => `${reference.chart.rows[line.level]?.label}: ${line.text}.`),
+      ...reference.chart.cautions
+        .filter((c) => applies(c.when, c.unless, findings))
+        .map((c) => c.text),
       choice.reason,
       ...(contact ? ["Contact Medical Control."] : []),
     ],

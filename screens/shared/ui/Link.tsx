@@ -8,7 +8,7 @@ import { warnings } from "../data/sender";
 import { isSignedOut, signInUrl } from "../data/session";
 import { sockets } from "../data/socket";
 import { clock, fromWallTime, wallTime } from "../time";
-import { joined } from "../words";
+import { joined, shortened } from "../words";
 import { Button, OnceButton, setting } from "./controls";
 import { OutboxSheet } from "./OutboxSheet";
 
@@ -102,8 +102,15 @@ export function Banners({ watching }: { watching?: boolean }) {
 const FINAL = ["declare", "fold_into", "join", "strike"];
 
 /** Always there, so that it never covers or moves anything. */
-export function LastEntry({ children }: { children?: ComponentChildren }) {
-  const last = lastEntry.value;
+export function LastEntry({
+  incident,
+  children,
+}: {
+  incident?: string;
+  children?: ComponentChildren;
+}) {
+  const latest = lastEntry().value;
+  const last = latest?.incident === incident ? latest : null;
   const id = last?.command.id ?? "";
   const state = entries.value.find((entry) => entry.command.id === id)?.state ?? "sent";
   const fate = {
@@ -117,7 +124,7 @@ export function LastEntry({ children }: { children?: ComponentChildren }) {
     <section class="last-entry" aria-label="Last entry">
       <p class="grow" role="status">
         {last ? (
-          <strong>{last.label}</strong>
+          <strong>{shortened(last.label, 70)}</strong>
         ) : (
           <span class="muted">Your last entry shows here.</span>
         )}

@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Bound } from "./controls";
 import { Button, Sheet, setting } from "./controls";
+import { useWedge } from "./wedge";
 
 const SCANNER = "/static/screens/scanner.js";
 const FRAME_MS = 80;
@@ -21,28 +22,12 @@ export function TagField({ label, bind, onScan, children, ...rest }: Props) {
   const input = useRef<HTMLInputElement>(null);
   const filming = useSignal(false);
 
-  // A wedge scanner types wherever the focus is, and its Enter would press the last button tapped.
-  useEffect(() => {
-    const takeKeys = (event: KeyboardEvent) => {
-      const typing = (event.target as Element).closest(
-        "input:not([type=checkbox]), textarea, select",
-      );
-      const sheet = [...document.querySelectorAll("dialog[open]")].at(-1);
-      const covered = sheet && input.current?.closest("dialog") !== sheet;
-      const printable = /^\S$/.test(event.key) && !(event.ctrlKey || event.metaKey || event.altKey);
-      if (typing || covered || !printable) return;
-      input.current?.focus();
-      input.current?.select();
-    };
-    addEventListener("keydown", takeKeys);
-    return () => removeEventListener("keydown", takeKeys);
-  }, []);
-
   const scanned = (tag: string) => {
     bind.value = tag;
     filming.value = false;
     if (tag.trim()) onScan?.(tag);
   };
+  useWedge(input, scanned);
   return (
     <div class={`row tight ${rest.class ?? ""}`}>
       <input

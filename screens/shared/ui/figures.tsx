@@ -1,8 +1,10 @@
 // Colors, counts and figures. A color always comes with its word or letter.
+
+import { reference } from "../data/session";
 import { label, organization } from "../directory";
 import { isStale } from "../incident/reading";
 import { ago } from "../time";
-import type { Category, Color, HospitalRow, Schema } from "../types";
+import type { Category, Color, HospitalRow, Patient, Schema } from "../types";
 import { CATEGORIES, COLORS, ROOM_COLORS } from "../types";
 import { capital, LETTERS } from "../words";
 import { Button } from "./controls";
@@ -13,6 +15,25 @@ export function Chip({ color, count }: { color: Color; count?: number | string }
     <span class={`chip ${color}`} role="img" aria-label={spoken}>
       {LETTERS[color]}
       {count !== undefined && ` ${count}`}
+    </span>
+  );
+}
+
+const CHART_MARKS = { category_2: "II", special: "S", simple: "–", medical: "M" } as Record<
+  string,
+  string
+>;
+
+/** A small scale patient has the trauma chart's row in place of a color. */
+export function PatientChip({ patient: { category, chart_level } }: { patient: Patient }) {
+  if (category || !chart_level) return <Chip color={category ?? "untriaged"} />;
+  return (
+    <span
+      class="chip untriaged"
+      role="img"
+      aria-label={reference.value.chart.rows[chart_level]?.label}
+    >
+      {CHART_MARKS[chart_level] ?? (chart_level === "category_1" ? "I" : "!")}
     </span>
   );
 }
@@ -86,6 +107,15 @@ export function Flags({ row }: { row: HospitalRow | undefined }) {
       ))}
     </>
   );
+}
+
+export function PhoneLink({ slug }: { slug: string }) {
+  const phone = organization(slug)?.phones.find(({ line }) => line !== "fax");
+  return phone ? (
+    <a class="phone" href={phone.dial}>
+      {phone.number}
+    </a>
+  ) : null;
 }
 
 /** Tap-to-call buttons for an organization's first line to try. */

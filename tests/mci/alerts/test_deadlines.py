@@ -80,6 +80,7 @@ def test_a_poll_is_chased_then_left_to_the_phone(scene):
     assert (scene.hospital("lovell")["poll"], scene.ringing()) == ("chased", [("lovell", "poll")])
     assert wait(scene, seconds=120) == ["give_up_poll"]
     assert scene.hospital("lovell")["poll"] == "phone_them"
+    assert (LEAD, "phone") in scene.ringing()
     scene.do("report_capacity", hospital="lovell", **ROOM, by=LEAD)
     assert scene.hospital("lovell")["poll"] == "answered"
 

@@ -60,7 +60,7 @@ def test_each_deadline_makes_one_event_and_alerts_get_out(tmp_path, mode):
 
         assert timed(scene) == EVERY_STEP
         assert scene.hospital("lovell")["poll"] == "phone_them"
-        assert len(hook.received) == 1
+        until(lambda: len(hook.received) == 2)  # As lead, and to phone Lovell.
         assert "silent" not in server.output
 
 

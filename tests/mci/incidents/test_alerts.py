@@ -18,9 +18,9 @@ def test_a_hospital_that_takes_the_call_itself_is_not_alerted(api):
 
 def test_a_new_lead_is_alerted_and_the_old_one_stands_down(small_scene):
     small_scene.do("set_scale", scale="medium")
-    assert small_scene.ringing() == [(LEAD, "lead")]
-    small_scene.do("transfer_command", hospital="st-francis")
-    assert small_scene.ringing() == [("st-francis", "lead")]
+    assert small_scene.ringing() == [(LEAD, "lead"), ("vista-east", "replaced")]
+    small_scene.do("transfer_command", hospital="st-francis", by=LEAD)
+    assert small_scene.ringing() == [("st-francis", "lead"), ("vista-east", "replaced")]
 
 
 def test_an_answer_silences_a_poll_even_by_phone(scene):

@@ -117,6 +117,15 @@ def test_the_crews_eta_overrides_the_estimate(scene):
     assert minutes("A2") == 9
 
 
+def test_a_tag_used_twice_is_noticed_in_either_order_and_at_two_doors(scene):
+    scene.do("triage", tag="A1", category="yellow")
+    assert scene.depart(RECEIVING, "A1", at=ago(minutes=10)) == ["tag_reused"]
+    scene.depart(RECEIVING, "A2")
+    assert scene.depart("lovell", "A2", unit="Medic 2", at=ago(minutes=1)) == ["tag_reused"]
+    assert scene.warnings("arrive", hospital=RECEIVING, patients=passengers("A1")) == []
+    assert scene.warnings("arrive", hospital="lovell", patients=passengers("A1")) == ["tag_reused"]
+
+
 def test_a_tag_used_again_on_scene(scene):
     scene.depart(RECEIVING, "A1", at=ago(minutes=10))
     assert scene.warnings("triage", tag="A1", category="red", at=ago(minutes=15)) == []

@@ -43,6 +43,12 @@ def test_those_released_do_not_count_toward_the_scale(small_scene):
     assert (scene.patient("0")["mode"], scene.patient("0")["release_reason"]) == ("walk_in", None)
 
 
+def test_a_released_patient_who_worsens_is_waiting_again(scene):
+    scene.do("release", tags=["A1"], reason="refused")
+    scene.do("triage", tag="A1", category="red")
+    assert scene.incident["progress"]["on_scene"] == 1
+
+
 def test_releasing_an_urgent_patient_warns(scene):
     scene.do("triage", tag="A1", category="yellow")
     assert scene.warnings("release", tags=["A1"], reason="refused") == ["urgent_release"]

@@ -53,6 +53,15 @@ def test_nobody_is_lowered_by_someone_who_saw_only_the_duplicate(scene, duplicat
     assert colors == {"BOTH": ("red", True), "OWN": ("green", False)}
 
 
+def test_a_correction_does_not_reach_the_other_records_patient(scene, duplicate):
+    scene.depart(RECEIVING, "1", category="red")
+    duplicate.do("triage", tag="1", category="green")
+    duplicate.do("correct_tag", tag="1", new_tag="7")
+    assert [warning["code"] for warning in fold(duplicate, scene)["warnings"]] == ["fold_differs"]
+    found = {tag: (p["category"], p["status"]) for tag, p in scene.board["patients"].items()}
+    assert found == {"1": ("red", "en_route"), "7": ("green", "on_scene")}
+
+
 def test_a_late_outbox_reaches_the_record_that_went_on(scene, duplicate):
     early, late = (command("triage", tag=tag, category="red") for tag in ("B1", "B2"))
     duplicate.batch([early])

@@ -44,7 +44,6 @@ MAY = {
     "report_resources": ({"hospital": RECEIVING, "blood_units": 4}, RELAYS),
     "report_status": ({"hospital": RECEIVING, "other_beds": 4}, RELAYS - CREWS),
     "call_for_status": ({"hospitals": [RECEIVING]}, {"rhcc"}),
-    "set_disposition": ({"tag": "A1", "disposition": "admitted"}, HOSPITALS | {"rhcc"}),
     "tick_call": ({"organization": "loyola", "news": "incident"}, HOSPITALS | {"rhcc"}),
     # The timer's
     "escalate": ({"alert": "x", "since": 1, "step": 0}, set()),
@@ -62,6 +61,7 @@ MAY_TRY = {
     "merge_patients": ({"tag": "A1", "into": "A2"}, CREWS | HOSPITALS),
     "split_patient": ({"tag": "A1", "new_tag": "A2", "entries": [NOTHING]}, CREWS | HOSPITALS),
     "update_request": ({"request": NOTHING, "status": "filled"}, EVERYONE - {"admin"}),
+    "set_disposition": ({"tag": "A1", "disposition": "admitted"}, HOSPITALS | {"rhcc"}),
     "fold_into": ({"incident": NOTHING}, COMMAND),
 }
 
@@ -107,6 +107,13 @@ def test_a_command_position_brings_its_holders_organization_into_command(scene):
 def test_nobody_joins_a_closed_incident_to_read_it(scene):
     scene.do("close")
     assert allowed(scene, "join") == set()
+
+
+@pytest.mark.parametrize(("minutes_ago", "status"), [(5, 200), (0, 403)])
+def test_a_late_entry_is_taking_part_only_if_it_was_made_in_time(api, scene, minutes_ago, status):
+    scene.do("close")
+    scene.do("triage", tag="A1", category="red", by=MUTUAL_AID, at=ago(minutes=minutes_ago))
+    assert api.get(scene.path, user=MUTUAL_AID).status_code == status
 
 
 def test_who_may_strike(scene):

@@ -1,4 +1,4 @@
-from tests.support.api import MUTUAL_AID, RECEIVING, passengers
+from tests.support.api import MUTUAL_AID, RECEIVING, ago, passengers
 
 
 def summary(scene):
@@ -56,6 +56,18 @@ class TestCorrect:
         scene.do("triage", tag="017", category="red", device="one")
         scene.do("correct_tag", tag="017", new_tag="071", device="one")
         scene.depart(RECEIVING, "017", device="two", seen=2)
+        assert summary(scene) == {"071": ("red", "en_route")}
+
+    def test_but_its_triage_may_be_the_real_owner(self, scene):
+        scene.do("triage", tag="017", category="green", device="one")
+        scene.do("correct_tag", tag="017", new_tag="071", device="one")
+        scene.do("triage", tag="017", category="red", device="two", seen=2)
+        assert summary(scene) == {"071": ("green", "on_scene"), "017": ("red", "on_scene")}
+
+    def test_an_earlier_departure_that_comes_late_follows_it(self, scene):
+        scene.do("triage", tag="017", category="red", at=ago(minutes=20))
+        scene.do("correct_tag", tag="017", new_tag="071", by=RECEIVING)
+        scene.depart(RECEIVING, "017", at=ago(minutes=10))
         assert summary(scene) == {"071": ("red", "en_route")}
 
     def test_twice_over_and_back(self, scene):

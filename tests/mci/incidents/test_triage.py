@@ -2,7 +2,7 @@ from itertools import permutations
 
 import pytest
 
-from tests.support.api import MUTUAL_AID, RECEIVING, Scene, ago, passengers
+from tests.support.api import MUTUAL_AID, RECEIVING, Scene, ago, command, passengers
 
 WELL = {"gcs_total": 15, "respiratory_rate": 16, "systolic_bp": 120}
 
@@ -79,7 +79,7 @@ class TestTruncalPenetrating:
     def test_a_person_who_has_seen_the_mark_can_lift_it(self, scene):
         seq = scene.do("triage", tag="A1", truncal_penetrating=True)["seq"]
         lift = {"tag": "A1", "category": "yellow", "truncal_penetrating": False, "by": RECEIVING}
-        scene.do("triage", **lift, seen=seq - 1)
+        seq = scene.do("triage", **lift, seen=seq - 1)["seq"]
         assert color(scene) == ("red", False)
         scene.do("triage", **lift, seen=seq)
         assert color(scene) == ("yellow", False)
@@ -113,6 +113,7 @@ def test_nobody_is_lowered_blindly(scene, first, then, expected, arrival):
         ({"device": "two", "seen": 2}, 5, True),
         ({"device": "two", "seen": 1}, 500, False),
         ({"device": "two"}, 5, True),
+        ({"device": "one", "seen": 1, "by": MUTUAL_AID}, 5, False),
         ({"by": MUTUAL_AID}, 60, False),
         ({"by": MUTUAL_AID}, 61, True),
     ],
@@ -122,6 +123,19 @@ def test_what_counts_as_having_seen(scene, later, seconds_later, lowered):
     at = f"2026-01-05T10:{seconds_later // 60:02}:{seconds_later % 60:02}Z"
     scene.do("triage", tag="A1", category="green", at=at, **later)
     assert color(scene) == (("green", False) if lowered else ("red", True))
+
+
+def test_a_device_with_no_name_is_known_only_within_its_batch(scene):
+    scene.batch([command("triage", tag="A1", category=c, seen=1) for c in ("red", "yellow")])
+    assert color(scene) == ("yellow", False)
+    scene.do("triage", tag="A1", category="green", seen=1)
+    assert color(scene) == ("yellow", True)
+
+
+def test_one_tag_spelled_two_ways_in_one_departure_keeps_the_more_urgent_color(scene):
+    patients = [{"tag": "\u00e9", "category": "red"}, {"tag": "E\u0301", "category": "green"}]
+    scene.do("depart", unit="M1", hospital=RECEIVING, patients=patients)
+    assert [patient["category"] for patient in scene.board["patients"].values()] == ["red"]
 
 
 def test_a_conflict_lasts_until_someone_has_seen_both(scene):

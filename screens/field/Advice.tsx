@@ -1,0 +1,93 @@
+// The server's destination advice. The device keeps the last, for when there is no signal.
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { reach, request } from "../shared/data/api";
+import { iso, serverNow } from "../shared/data/clock";
+import { label } from "../shared/directory";
+import { type Incident, useIncident } from "../shared/incident/context";
+import { ago } from "../shared/time";
+import type { Schema } from "../shared/types";
+import { joined } from "../shared/words";
+
+const [WATCHED_MS, BACKGROUND_MS] = [300, 15_000];
+
+const keptAdvice = ({ kept }: Incident) =>
+  kept<(Schema["Advice"] & { at: string }) | null>("advice", null);
+
+/** Follows the board: closely while the advice is on screen, and now and then otherwise. */
+export function useFreshAdvice(watched: boolean): void {
+  const incident = useIncident();
+  const advice = keptAdvice(incident);
+  const seq = incident.mirror.snapshot.value?.seq;
+  const behind = seq !== undefined && seq > (advice.value?.seq ?? 0) && reach.value === "ok";
+  const asked = useRef(-Infinity);
+  const { id } = incident;
+  useEffect(() => {
+    if (!behind) return;
+    let timer: number;
+    let wanted = true;
+    const askSoon = () => {
+      const wait = asked.current + (watched ? WATCHED_MS : BACKGROUND_MS) - performance.now();
+      timer = setTimeout(
+        async () => {
+          asked.current = performance.now();
+          const fresh = await request<Schema["Advice"]>(`incidents/${id}/advice/`).catch(
+            () => undefined,
+          );
+          if (fresh && fresh.seq >= (advice.peek()?.seq ?? 0))
+            advice.value = { ...fresh, at: iso(serverNow()) };
+          if (wanted) askSoon(); // The board may have moved on meanwhile.
+        },
+        Math.max(0, wait),
+      );
+    };
+    askSoon();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [behind, watched, id, advice]);
+}
+
+export function useAdvice() {
+  const incident = useIncident();
+  const advice = keptAdvice(incident).value;
+  const lines = useMemo(
+    () => new Map(advice?.assignments.map((line) => [line.tag, line])),
+    [advice],
+  );
+  const offline = reach.value !== "ok";
+  return {
+    lineFor: (tag: string) => lines.get(tag),
+    whyNot: (tag: string) => advice?.unplaced.find((one) => one.tag === tag)?.reason,
+    age: offline && advice ? `as of ${ago(advice.at)}` : "",
+  };
+}
+
+interface Props {
+  advice: ReturnType<typeof useAdvice>;
+  tag: string | undefined;
+}
+
+export function AdvisedBadge({ advice, tag = "" }: Props) {
+  const line = advice.lineFor(tag);
+  if (!line) return advice.whyNot(tag) ? <span class="muted small">No room yet</span> : null;
+  return (
+    <span class={`advised small ${line.beyond_room ? "beyond" : ""}`}>
+      → {label(line.hospital)}
+    </span>
+  );
+}
+
+export function AdviceLine({ advice, tag }: Props) {
+  const line = advice.lineFor(tag ?? "");
+  const words = line
+    ? `Advice for ${line.tag}: ${label(line.hospital)}. ${line.reason}`
+    : tag
+      ? (advice.whyNot(tag) ?? "No advice for this patient yet.")
+      : "Pick a patient, and the advised hospital is chosen for you.";
+  return (
+    <p class="advice small" role="status">
+      {joined(words, advice.age && `Offline: advice ${advice.age}`)}
+    </p>
+  );
+}
