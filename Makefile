@@ -11,7 +11,7 @@ NODE_MODULES := screens/node_modules/.package-lock.json
 BUNDLE := mci/static/screens/site.css
 SCREENS := $(shell find screens -name node_modules -prune -o -type f ! -name schema.d.ts -print)
 
-.PHONY: demo test test-package lint format wheel screenshots lock
+.PHONY: demo test test-package lint format wheel screenshots bench lock
 
 demo: $(BUNDLE)
 	$(BIN)/mci demo --data var/demo $(ARGS)
@@ -43,6 +43,9 @@ wheel: $(TOOLS)
 
 screenshots: $(TOOLS) $(BUNDLE)
 	$(BIN)/python -m tests.browser.screenshots docs/images
+
+bench: $(TOOLS) $(BUNDLE)
+	$(BIN)/python -m benchmarks $(ARGS)
 
 lock: $(TOOLS)
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \

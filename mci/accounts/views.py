@@ -5,7 +5,7 @@ from django.contrib.auth import login
 from django.contrib.auth.views import LoginView
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.views.decorators.http import require_POST
+from django.urls import reverse
 
 from mci.accounts.demo import ONE_CLICK
 from mci.accounts.models import Account
@@ -26,9 +26,9 @@ class SignIn(LoginView):
         return context
 
 
-@require_POST
 def demo_sign_in(request: HttpRequest, username: str) -> HttpResponse:
+    """It takes GET too, since a drill's page links here on another host name."""
     if not settings.MCI_DEMO:
         raise Http404
     login(request, get_object_or_404(Account, username=username, is_demo=True, is_active=True))
-    return redirect("home")
+    return redirect(reverse("home", query=request.GET))

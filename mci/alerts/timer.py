@@ -24,15 +24,7 @@ class Timer:
         self._senders = ThreadPoolExecutor(SENDERS, "deliver")
         self._standing_in = False
 
-    async def run(self) -> None:
-        try:
-            while True:
-                await asyncio.to_thread(_guarded, self._sweep)
-                await asyncio.sleep(SWEEP_SECONDS)
-        finally:
-            self._senders.shutdown(wait=False, cancel_futures=True)
-
-    def _sweep(self) -> None:
+    def sweep(self) -> None:
         if settings.REDIS_URL:
             was, self._standing_in = self._standing_in, Pulse.worker_is_silent()
             if self._standing_in != was:
@@ -54,10 +46,7 @@ def _guarded(work: Callable[..., None], *arguments: Any) -> None:
         close_old_connections()
 
 
-async def lifespan(scope: Any, receive: Any, send: Any) -> None:
-    await receive()
-    ticking = asyncio.create_task(Timer().run())
-    await send({"type": "lifespan.startup.complete"})
-    await receive()
-    ticking.cancel()
-    await send({"type": "lifespan.shutdown.complete"})
+async def repeat(work: Callable[[], None]) -> None:
+    while True:
+        await asyncio.to_thread(_guarded, work)
+        await asyncio.sleep(SWEEP_SECONDS)

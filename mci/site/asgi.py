@@ -7,9 +7,9 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mci.site.settings")
 http = get_asgi_application()
 
 # These import models, so Django must be set up first.
-from mci.alerts import timer  # noqa: E402
 from mci.live import routing  # noqa: E402
+from mci.site import lifespan  # noqa: E402
 
 application = ProtocolTypeRouter(
-    {"http": http, "websocket": routing.application, "lifespan": timer.lifespan}
+    {"http": http, "websocket": routing.application, "lifespan": lifespan.application}
 )

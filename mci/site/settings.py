@@ -106,6 +106,7 @@ SESSION_COOKIE_AGE = env.int("MCI_SESSION_DAYS", 365) * 24 * 60 * 60
 # The site
 INSTALLED_APPS = [
     "mci.site",
+    "mci.drills",
     "forms_app",
     "mci.alerts",
     "mci.incidents",

@@ -6,6 +6,7 @@ from forms_app import views as forms
 from hospitals.views import directory
 from mci.accounts.views import SignIn, demo_sign_in
 from mci.api.views import NoSuchRoute
+from mci.drills import views as drills
 from mci.site import views
 
 admin.site.site_header = admin.site.site_title = "MCI administration"
@@ -23,6 +24,10 @@ urlpatterns = [
     path("rhcc/", views.screen, {"name": "rhcc", "title": "RHCC dashboard"}, name="rhcc"),
     path("directory/", directory, name="directory"),
     path("incidents/", forms.records, name="records"),
+    path("drills/", drills.drills, name="drills"),
+    path("drills/demo/", drills.demo_drill, name="demo-drill"),
+    path("drills/<uuid:id>/", drills.drill, name="drill"),
+    path("drills/<uuid:id>/cards.pdf", drills.cards, name="drill-cards"),
     path("admin/", admin.site.urls),
     path("api/v1/", include("mci.api.urls")),
     path(

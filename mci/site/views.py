@@ -2,6 +2,7 @@ from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from mci.accounts.models import Account, Role
 
@@ -17,7 +18,7 @@ HOMES = {
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
     assert isinstance(request.user, Account)
-    return redirect(HOMES[Role(request.user.role)])
+    return redirect(reverse(HOMES[Role(request.user.role)], query=request.GET))
 
 
 @login_required

@@ -125,9 +125,11 @@ def tour_field(browsers, size, **options):
 def tour_desks(browsers, **options):
     page = browsers.open("glenbrook", DESK, **options)
     yield "idle", page
-    for path in ["directory", "incidents"]:
+    for path in ["directory", "incidents", "drills"]:
         page.goto(f"/{path}/")
         yield f"page-{path}", page
+    tap(page, "Start the drill", "End the drill")
+    yield "page-drill", page
 
     page = browsers.open("froedtert-pleasant-prairie", DESK, **options)
     expect(page.get_by_role("region", name="Your capability")).to_be_visible()

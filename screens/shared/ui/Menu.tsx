@@ -46,6 +46,9 @@ export function Menu({ tools, children }: Props) {
             <a class="button" href="/incidents/">
               Incidents and forms
             </a>
+            <a class="button" href="/drills/">
+              Drills
+            </a>
           </div>
           <form
             method="post"

@@ -44,12 +44,12 @@ def test_one_click_for_each_role_in_the_demo(client, settings):
 
 
 def test_no_one_click_outside_the_demo(client):
-    assert "Try it as" not in client.get("/sign-in/").text
+    assert "Start a drill" not in client.get("/sign-in/").text
     assert client.post("/sign-in/demo/admin/").status_code == 404
 
 
 @pytest.mark.parametrize(
-    "page", ["/", "/field/", "/hospital/", "/rhcc/", "/directory/", "/incidents/"]
+    "page", ["/", "/field/", "/hospital/", "/rhcc/", "/directory/", "/incidents/", "/drills/"]
 )
 def test_pages_need_a_sign_in(client, page):
     assert client.get(page).url.startswith("/sign-in/")

@@ -45,7 +45,7 @@ def test_serve_refuses_demo_data(server):
 def test_serve_makes_no_accounts_and_the_demo_refuses_real_ones(tmp_path):
     with Server(tmp_path, command=[*MCI, "serve"]) as server:
         assert "createsuperuser" in server.output
-        assert "Try it as" not in server.http.get("/sign-in/").text
+        assert "Start a drill" not in server.http.get("/sign-in/").text
     first = ["createsuperuser", "--data", tmp_path, "--noinput", "--username", "first"]
     assert mci(*first).returncode == 0
     assert "real accounts" in mci("demo", "--data", tmp_path, "--port", 0).stderr

@@ -1,0 +1,1 @@
+"""Measurements. Times are compared only within one run."""

@@ -1,0 +1,1 @@
+"""Drills: a scenario played through the command door, with simulated crews and hospitals."""

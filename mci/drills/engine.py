@@ -1,0 +1,130 @@
+"""Moves a drill's clock on, and enters what its simulated parties do."""
+
+import logging
+from collections.abc import Callable, Iterable
+from datetime import timedelta
+from functools import cache
+from itertools import groupby
+from uuid import uuid4
+
+from django.db.models import Q
+from django.utils import timezone
+
+from hospitals.directory import Directory
+from mci.accounts.models import Account
+from mci.drills.actors import Actors, Cast, Memory, Order
+from mci.drills.models import Drill
+from mci.drills.scenarios import Scenario
+from mci.drills.world import World
+from mci.incidents.advice.answer import Advice, advise
+from mci.incidents.door import MOST_COMMANDS, Envelope, submit
+from mci.incidents.inputs import parse
+from mci.incidents.models import Incident
+from mci.incidents.reading import Snapshot, snapshot
+
+logger = logging.getLogger(__name__)
+
+Policy = Callable[[Snapshot, Directory], Advice]
+
+FASTEST = 60
+LONGEST_TICK = timedelta(seconds=5)  # A drill does not run on while its server is down.
+LEASE = timedelta(seconds=60)
+
+
+def create_drill(
+    *, scenario: Scenario, seed: int, cast: Cast, speed: float, by: Account | None = None
+) -> Drill:
+    drill = Drill.objects.create(
+        scenario=scenario.model_dump(mode="json"),
+        seed=seed,
+        cast=cast.model_dump(),
+        speed=speed,
+        started_by=by,
+        from_terminal=by is None,
+        playing_until=timezone.now() + LEASE,  # Nobody plays it until it is declared.
+    )
+    player = Player(drill)
+    player.enter(player.actors.declare())
+    Drill.objects.filter(pk=drill.pk).update(playing_until=None)
+    return drill
+
+
+class Player:
+    def __init__(self, drill: Drill, policy: Policy = advise) -> None:
+        self.drill, self.policy = drill, policy
+        self.directory = Directory()
+        self.world = World(
+            parse(Scenario, drill.scenario, self.directory), drill.seed, self.directory
+        )
+        self.memory = Memory.model_validate(drill.memory)
+        self.actors = Actors(self.world, Cast.model_validate(drill.cast), self.memory, drill.speed)
+        self._accounts: dict[str, Account] = {}
+
+    def tick(self, seconds: float) -> None:
+        actors, memory = self.actors, self.memory
+        memory.second += seconds
+        now = self.look()
+        if now.board.incident.status != "closed":
+            advice = cache(lambda: self.policy(now, self.directory))
+            orders = [
+                *actors.transport(now.board, advice),
+                *actors.lead(now.board, advice),
+                *actors.hospitals(now.board),
+                *actors.triage(now.board),
+                *actors.command(now.board),
+            ]
+            if orders:
+                self.enter(orders)
+                now = self.look()
+        if actors.is_over(now.board):
+            self.finish()
+        self.drill.memory = memory.model_dump()
+        Drill.objects.filter(pk=self.drill.pk).update(memory=self.drill.memory)
+
+    def finish(self) -> None:
+        """Closes the incident too, which takes it off every screen's list."""
+        if not Incident.objects.get(pk=self.drill.pk).closed:
+            self.enter([(self.actors.field, {"type": "close"})])
+        self.drill.finished = True
+        Drill.objects.filter(pk=self.drill.pk).update(finished=True)
+
+    def look(self) -> Snapshot:
+        now = Snapshot.model_validate(snapshot(self.drill.pk))
+        if not self.memory.marks or self.memory.marks[-1][0] < now.seq:
+            self.memory.marks.append((now.seq, self.memory.second))
+        self.actors.observe(now.board)
+        return now
+
+    def enter(self, orders: Iterable[Order]) -> None:
+        for slug, theirs in groupby(orders, key=lambda order: order[0]):
+            if slug not in self._accounts:
+                self._accounts[slug] = Account.objects.simulated(self.directory.organizations[slug])
+            commands = [{"id": str(uuid4()), **command} for _, command in theirs]
+            for start in range(0, len(commands), MOST_COMMANDS):
+                envelope = Envelope(
+                    commands=commands[start : start + MOST_COMMANDS], device="drill"
+                )
+                for result in submit(
+                    incident=self.drill.pk, account=self._accounts[slug], envelope=envelope
+                ):
+                    if result.error:  # A person may have changed the board meanwhile.
+                        logger.warning("A drill's entry was rejected: %s", result.error.detail)
+
+
+def advance(drill: Drill) -> None:
+    """By the time since its last tick, unless it is paused or another process has it."""
+    now, same = timezone.now(), Drill.objects.filter(pk=drill.pk)
+    unclaimed = same.filter(Q(playing_until=None) | Q(playing_until__lt=now))
+    if not unclaimed.filter(paused=False, finished=False).update(playing_until=now + LEASE):
+        return
+    try:
+        drill.refresh_from_db()
+        passed = min(now - (drill.ticked_at or now), LONGEST_TICK)
+        Player(drill).tick(passed.total_seconds() * drill.speed)
+    finally:
+        same.update(ticked_at=now, playing_until=None)
+
+
+def advance_drills() -> None:
+    for drill in Drill.objects.filter(paused=False, finished=False, from_terminal=False).only("pk"):
+        advance(drill)

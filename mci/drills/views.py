@@ -1,0 +1,120 @@
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from mci.accounts.models import Account, Role
+from mci.drills.actors import Cast
+from mci.drills.cards import print_cards
+from mci.drills.engine import Player, create_drill
+from mci.drills.forms import SpeedForm, StartForm
+from mci.drills.models import Drill
+from mci.drills.scenarios import FaultyScenario, Scenario, read_scenario, shipped
+from mci.drills.scorecard import score, span
+
+DEMO_SCENARIO, DEMO_SPEED = "train-crash", 10
+
+
+def _account(request: HttpRequest) -> Account:
+    assert isinstance(request.user, Account)
+    return request.user
+
+
+def _scenarios() -> tuple[dict[str, Scenario], list[str]]:
+    """Those that can be played, smallest first, and what is wrong with the others."""
+    sound, faults = {}, []
+    for name, path in shipped().items():
+        try:
+            sound[name] = read_scenario(path)
+        except FaultyScenario as fault:
+            faults.append(str(fault))
+    return dict(sorted(sound.items(), key=lambda named: named[1].size)), faults
+
+
+@login_required
+def drills(request: HttpRequest) -> HttpResponse:
+    scenarios, faults = _scenarios()
+    form = StartForm(request.POST or None, account=_account(request), scenarios=scenarios)
+    if form.is_valid():
+        if "cards" in request.POST:
+            return _cards(scenarios[form.cleaned_data["scenario"]], form.cleaned_data["seed"])
+        return redirect(form.start())
+    earlier = Drill.objects.defer("memory")[:20]
+    context = {"form": form, "scenarios": scenarios, "faults": faults, "drills": earlier}
+    return render(request, "drills/start.html", context)
+
+
+@login_required
+def drill(request: HttpRequest, id: UUID) -> HttpResponse:
+    drill, account = get_object_or_404(Drill, pk=id), _account(request)
+    runs_it = account.role in (Role.RHCC, Role.ADMIN) or (
+        drill.started_by is not None and drill.started_by.organization == account.organization
+    )
+    if request.method == "POST":
+        if not runs_it:
+            raise PermissionDenied
+        _control(drill, request)
+        return redirect(drill)
+
+    player = Player(drill)
+    context = {
+        "drill": drill,
+        "runs_it": runs_it,
+        "clock": span(player.memory.second),
+        "form": SpeedForm(initial={"speed": int(drill.speed)}),
+        "scorecard": score(player).lines(),
+        "demo_screens": settings.MCI_DEMO and _demo_screens(request, player),
+    }
+    return render(request, "drills/drill.html", context)
+
+
+def _control(drill: Drill, request: HttpRequest) -> None:
+    same, action = Drill.objects.filter(pk=drill.pk), request.POST.get("action")
+    if action == "end":
+        Player(drill).finish()
+    elif action in ("pause", "resume"):
+        same.update(paused=action == "pause", ticked_at=None)
+    elif (form := SpeedForm(request.POST)).is_valid():
+        same.update(speed=form.cleaned_data["speed"])
+
+
+def _demo_screens(request: HttpRequest, player: Player) -> list[tuple[str, str]]:
+    """Each on a host name of its own, since a browser keeps one sign-in for each."""
+    lead, opened = player.look().board.incident.lead_hospital, f"?incident={player.drill.pk}"
+    screens = [
+        ("Field tablet", "field", f"{player.actors.field}/{opened}"),
+        ("ECRN console", "hospital", f"{lead}/{opened}"),
+        ("RHCC dashboard", "rhcc", "rhcc/"),
+    ]
+    port = request.get_port()
+    return [
+        (title, f"http://{host}.localhost:{port}/sign-in/demo/{user}")
+        for title, host, user in screens
+    ]
+
+
+@login_required
+def cards(request: HttpRequest, id: UUID) -> HttpResponse:
+    world = Player(get_object_or_404(Drill, pk=id)).world
+    return _cards(world.scenario, world.seed)
+
+
+def _cards(scenario: Scenario, seed: int) -> HttpResponse:
+    headers = {"Content-Disposition": f'inline; filename="drill-cards-{seed}.pdf"'}
+    return HttpResponse(print_cards(scenario, seed), "application/pdf", headers=headers)
+
+
+@require_POST
+def demo_drill(request: HttpRequest) -> HttpResponse:
+    """One click from the demo's first page to a drill that plays itself."""
+    if not settings.MCI_DEMO or DEMO_SCENARIO not in shipped():
+        raise Http404
+    rhcc = get_object_or_404(Account, username="rhcc", is_demo=True)
+    login(request, rhcc)
+    scenario = read_scenario(shipped()[DEMO_SCENARIO])
+    return redirect(create_drill(scenario=scenario, seed=1, cast=Cast(), speed=DEMO_SPEED, by=rhcc))

@@ -1,0 +1,18 @@
+"""What a server does by itself while it is up."""
+
+import asyncio
+from typing import Any
+
+from mci.alerts.timer import Timer, repeat
+from mci.drills.engine import advance_drills
+
+
+async def application(scope: Any, receive: Any, send: Any) -> None:
+    await receive()
+    # Apart, so that a large drill delays no real deadline.
+    tasks = [asyncio.create_task(repeat(work)) for work in (Timer().sweep, advance_drills)]
+    await send({"type": "lifespan.startup.complete"})
+    await receive()
+    for task in tasks:
+        task.cancel()
+    await send({"type": "lifespan.shutdown.complete"})
