@@ -1,6 +1,7 @@
 """The `mci` command: Django's management commands, each of which also takes `--data DIR`."""
 
 import argparse
+import io
 import os
 import sys
 
@@ -18,6 +19,8 @@ def main() -> None:
     elif rest[:1] == ["demo"]:
         os.environ.setdefault("MCI_DATA", "~/.mci/demo")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "mci.site.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name may hold what the terminal cannot show.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         execute_from_command_line(["mci", *rest])
     except (FileExistsError, NotADirectoryError, PermissionError) as error:

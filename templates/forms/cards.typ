@@ -1,4 +1,4 @@
-#import "paper.typ": data, wrappable
+#import "base.typ": data, wrappable
 
 #set document(title: "Drill cards")
 #set text(size: 11pt, number-type: "lining")

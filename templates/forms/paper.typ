@@ -1,12 +1,6 @@
 // What every form shares. Black on white with no tints, so that it survives a fax.
 
-#let data = json(bytes(sys.inputs.data))
-
-// Lets a long unbroken value wrap, where it would run off the page.
-#let wrappable(body) = {
-  show regex("[^\s]{25,}"): word => word.text.clusters().join(sym.zws)
-  body
-}
+#import "base.typ": *
 
 #let form(title, body) = {
   set document(title: title)

@@ -69,8 +69,7 @@ def test_an_ecrn_trains_alone(api):
     assert scene.ringing() == [(LEAD, "lead")]
     assert {p["category"] for p in scene.board["patients"].values() if p["hospital"]} == {"red"}
 
-    scene.do("open_poll", hospitals=["condell"], by=LEAD)
-    scene.do("report_capacity", hospital=LEAD, red=0, yellow=0, green=20, by=LEAD)
+    scene.do("report_capacity", hospital=LEAD, red=0, yellow=10, green=10, by=LEAD)
     run(player, 120)
     inbound = [tag for tag, p in scene.board["patients"].items() if p["status"] == "en_route"]
     assert {scene.patient(tag)["hospital"] for tag in inbound} == {LEAD}

@@ -49,7 +49,7 @@ def test_a_seed_deals_the_same_cards_and_the_findings_decide_their_colors():
             "respiratory_rate: 260",
             r"line 1\d: patients.1: findings.respiratory_rate",
         ),
-        ("respiratory_rate: 20, ", "", r"patients.2: findings: START also needs respiratory_rate"),
+        ("respiratory_rate: 20, ", "", r"patients.2: findings: START also needs breathing"),
         ("[rollover]", "[rolled]", r"patients.2: chart.criteria"),
         ("age: [5, 7]", "age: [7, 5]", r"patients.3: age"),
         ("triage_teams: 1", "triage_teams: [1", r"line 8: expected"),

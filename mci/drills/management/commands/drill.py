@@ -47,12 +47,13 @@ class Command(BaseCommand):
             raise CommandError("--speed: Nobody can keep up with max. Give a number.")
         call_command("migrate", verbosity=0, interactive=False)
         call_command("load_directory", verbosity=0)
+        path = shipped().get(options["scenario"], Path(options["scenario"]))
+        if not path.exists():
+            raise CommandError(f"No such file: {path}. The scenarios are: {', '.join(shipped())}.")
         try:
-            scenario = read_scenario(shipped().get(options["scenario"], Path(options["scenario"])))
+            scenario = read_scenario(path)
         except FaultyScenario as fault:
-            raise CommandError(
-                f"{fault}\nThe shipped scenarios are: {', '.join(shipped())}."
-            ) from None
+            raise CommandError(fault) from None
         if cards:
             cards.write_bytes(print_cards(scenario, seed))
             return
