@@ -17,7 +17,7 @@
   )
   text(size: if one.text.len() > 150 { 9pt } else { 12pt }, one.text)
   table(
-    columns: (1fr, auto), stroke: (top: 0.4pt), inset: (x: 0pt, y: 3.5pt), align: (left, right),
+    columns: (1fr, auto), stroke: (x: none, y: 0.4pt), inset: (x: 0pt, y: 3.5pt), align: (left, right),
     ..one.findings.map(((label, value)) => (label, strong(value))).flatten(),
   )
   place(bottom + left, text(size: 9pt)[*DRILL* #if one.walk_in [· Goes to a hospital unaided]])

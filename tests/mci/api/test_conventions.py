@@ -4,6 +4,7 @@ import uuid
 import pytest
 
 from mci.incidents.commands import HANDLERS
+from tests.support.servers import ROOT
 
 COMMANDS = f"incidents/{uuid.uuid4()}/commands/"
 
@@ -81,3 +82,10 @@ def test_a_bad_seq(api, scene, after):
     assert (
         api.get(f"{scene.path}events/?after={after}").json()["error"]["detail"].startswith("after")
     )
+
+
+def test_the_manuals_example_works_and_it_names_every_command(api):
+    manual = (ROOT / "docs/api.md").read_text()
+    answer = api.request("POST", COMMANDS, re.search(r"```json(.*?)```", manual, re.DOTALL)[1])
+    assert [result["status"] for result in answer.json()["results"]] == ["applied"] * 3
+    assert [name for name in HANDLERS if f"`{name}`" not in manual] == []
