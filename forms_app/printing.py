@@ -1,20 +1,47 @@
 """From a form's data to a PDF."""
 
+import io
 import json
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
 import typst
+import zxingcpp
 from django.conf import settings
 from django.utils import timezone
+from pypdf import PdfWriter
+
+from forms_app.glyphs import unprintable
 
 
 def print_form(name: str, data: dict[str, Any]) -> bytes:
-    folder = settings.RESOURCES / "templates" / "forms"
     # As JSON and never as markup, so that whatever a user typed stays text.
-    return typst.compile(
-        str(folder / f"{name}.typ"), root=str(folder), sys_inputs={"data": json.dumps(data)}
-    )
+    codes = {ord(letter): f"[U+{ord(letter):04X}]" for letter in unprintable(_json(data))}
+    given = _json({**data, "missing": sorted(codes.values())}).translate(codes)
+    folder = settings.RESOURCES / "templates" / "forms"
+    return typst.compile(str(folder / f"{name}.typ"), root=str(folder), sys_inputs={"data": given})
+
+
+def _json(data: dict[str, Any]) -> str:
+    return json.dumps(data, ensure_ascii=False)
+
+
+def barcode(text: str) -> str:
+    """Code 128, as SVG."""
+    return zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.Code128).to_svg()
+
+
+def bound(pdfs: Iterable[bytes]) -> bytes:
+    packet, file = PdfWriter(), io.BytesIO()
+    for pdf in pdfs:
+        packet.append(io.BytesIO(pdf))
+    packet.write(file)
+    return file.getvalue()
+
+
+def stamp(time: datetime | None) -> str:
+    return f"{date(time)} {clock(time)}" if time else ""
 
 
 def date(time: datetime) -> str:

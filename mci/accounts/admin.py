@@ -10,12 +10,18 @@ from mci.accounts.models import Account, Token
 
 admin.site.unregister(Group)
 
+GRANTS: Any = ("May also", {"fields": ["reads_names", "searches_names", "ems_coordinator"]})
+
 
 @admin.register(Account)
 class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
-    fieldsets = [(None, {"fields": ["username", "password", "organization", "role", "is_active"]})]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "organization", "role", "is_active"]}),
+        GRANTS,
+    ]
     add_fieldsets = [
-        (None, {"fields": ["username", "organization", "role", "password1", "password2"]})
+        (None, {"fields": ["username", "organization", "role", "password1", "password2"]}),
+        GRANTS,
     ]
     list_display = ["username", "organization", "role", "is_active", "last_login"]
     list_filter = ["role", "is_active"]

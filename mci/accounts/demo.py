@@ -43,7 +43,16 @@ def create_demo_accounts(password: str) -> None:
     demo.update(password=hashed)
     Account.objects.bulk_create(
         [
-            Account(username=name, organization=place, role=role, password=hashed, is_demo=True)
+            Account(
+                username=name,
+                organization=place,
+                role=role,
+                password=hashed,
+                is_demo=True,
+                reads_names=role in ROLES.values(),
+                searches_names=role in (Role.ECRN, Role.RHCC),
+                ems_coordinator=role == Role.ECRN,
+            )
             for name, (place, role) in wanted.items()
         ],
         ignore_conflicts=True,

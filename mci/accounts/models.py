@@ -67,6 +67,15 @@ class Account(AbstractBaseUser):
     is_active = models.BooleanField(
         "active", default=True, help_text="Clear this to end access. Its log entries stay."
     )
+    reads_names = models.BooleanField(
+        default=False, help_text="Patients' names, in incidents that the organization took part in."
+    )
+    searches_names = models.BooleanField(
+        default=False, help_text="Find a person in any incident, at any hospital."
+    )
+    ems_coordinator = models.BooleanField(
+        "EMS coordinator", default=False, help_text="Sees who owes an After-Action Report."
+    )
     is_demo = models.BooleanField(default=False, editable=False)
 
     objects: ClassVar[AccountManager] = AccountManager()

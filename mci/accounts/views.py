@@ -32,3 +32,9 @@ def demo_sign_in(request: HttpRequest, username: str) -> HttpResponse:
         raise Http404
     login(request, get_object_or_404(Account, username=username, is_demo=True, is_active=True))
     return redirect(reverse("home", query=request.GET))
+
+
+def signed_in(request: HttpRequest) -> Account:
+    """For a view behind `login_required`."""
+    assert isinstance(request.user, Account)
+    return request.user

@@ -67,6 +67,6 @@ def _message(announcement: Announcement) -> tuple[str, str]:
     """Title and body. They leave out the description, since people type names into it."""
     incident = IncidentListing.model_validate(announcement.incident.listing)
     place = f", {Directory().label(incident.department)}" if incident.department else ""
-    title = f"{plan().scales[incident.scale].label} incident{place}"
+    title = f"{'DRILL: ' * incident.drill}{plan().scales[incident.scale].label} incident{place}"
     when = f"{timezone.localtime(announcement.created_at):%H:%M}"
     return title, f"{when} {announcement.text} {settings.MCI_URL}".strip()

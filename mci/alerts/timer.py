@@ -46,7 +46,7 @@ def _guarded(work: Callable[..., None], *arguments: Any) -> None:
         close_old_connections()
 
 
-async def repeat(work: Callable[[], None]) -> None:
+async def repeat(work: Callable[[], None], seconds: float = SWEEP_SECONDS) -> None:
     while True:
         await asyncio.to_thread(_guarded, work)
-        await asyncio.sleep(SWEEP_SECONDS)
+        await asyncio.sleep(seconds)

@@ -55,6 +55,8 @@ class Me(Output):
     username: str
     role: Role
     organization: str
+    reads_names: bool
+    searches_names: bool
     csrf_token: str
     now: AwareDatetime
 
@@ -69,6 +71,8 @@ class MeView(APIView):
                 username=account.username,
                 role=Role(account.role),
                 organization=account.organization.slug,
+                reads_names=account.reads_names,
+                searches_names=account.searches_names,
                 csrf_token=get_token(request),
                 now=timezone.now(),
             )

@@ -2,7 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.renderers import JSONRenderer
 
-from mci.api import accounts, consoles, directory, incidents, rules
+from mci.api import accounts, consoles, directory, identity, incidents, rules
 
 SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
 
@@ -25,6 +25,8 @@ urlpatterns = [
     path("incidents/<uuid:incident>/commands/", incidents.CommandsView.as_view()),
     path("incidents/<uuid:incident>/events/", incidents.EventsView.as_view()),
     path("incidents/<uuid:incident>/advice/", incidents.AdviceView.as_view()),
+    path("incidents/<uuid:incident>/identities/", identity.IdentitiesView.as_view()),
+    path("people/search/", identity.SearchView.as_view()),
     path("schema/", SpectacularAPIView.as_view(renderer_classes=SCHEMA_FORMATS), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema")),
 ]

@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from pydantic import BaseModel
 
+from mci.drills import rolls
 from mci.drills import world as assumed
+from mci.drills.rolls import Order
 from mci.drills.world import World
 from mci.incidents.advice.answer import Advice, Assignment
 from mci.incidents.board.rows import Board
@@ -17,8 +18,6 @@ from triage.values import CHILD_UNDER_YEARS, Category
 
 FIRST_POLL = 5
 NEXT_POLL_SECONDS = 3 * assumed.MINUTE
-
-Order = tuple[str, dict[str, Any]]  # Who enters it, and the command.
 
 
 class Cast(BaseModel):
@@ -60,18 +59,33 @@ class Actors:
 
     def declare(self) -> Iterator[Order]:
         scenario = self.world.scenario
-        living = Counter(c.category for c in self.world.on_scene if c.category != Category.BLACK)
-        given = {"description", "department", "location", "mass_violence", "medical"}
+        living = Counter(
+            c.category
+            for c in self.world.on_scene
+            if c.category != Category.BLACK and not c.group.uninjured
+        )
+        given = {
+            "description",
+            "department",
+            "location",
+            "mass_violence",
+            "medical",
+            "facility",
+            "bus_category",
+        }
         declaration = {
             "type": "declare",
             **scenario.model_dump(mode="json", include=given),
             "lead_hospital": self.cast.lead_hospital,
             "estimated_patients": living.total(),
             "estimated": dict(living),
+            "scale": Scale.EVACUATION if scenario.evacuate_to else None,
+            "school_bus": bool(scenario.bus_category),
             "drill": True,
             "simulated": sorted(filter(self.simulates, self.world.directory.hospitals)),
         }
         yield self.field, declaration
+        yield from rolls.enroll(self.world)
         if self.cast.crew:
             post = {"position": "medical_group", "organization": self.cast.crew}
             yield self.field, {"type": "assign_position", "holder": "Trainee", **post}
@@ -95,11 +109,19 @@ class Actors:
         if self.cast.triage:
             return
         reached = self.world.reached_by(self.memory.second)
-        found = [card for card in reached[self.memory.triaged :] if card.tag not in board.patients]
+        seen = {
+            tag
+            for tag, patient in board.patients.items()
+            if patient.category or patient.is_uninjured
+        }
+        found = [card for card in reached[self.memory.triaged :] if card.tag not in seen]
         self.memory.triaged = len(reached)
         by_color = defaultdict(list)
         for card in found:
             tag = {"tag": card.tag}
+            if card.group.uninjured:
+                yield self.field, {"type": "mark_roll", "tags": [card.tag], "injured": False}
+                continue
             if card.group.chart is not None:
                 kind = "medical" if self.world.scenario.medical else "trauma"
                 chart = {"kind": kind, "age_years": card.age, **card.group.chart}
@@ -179,19 +201,34 @@ class Actors:
                         {"type": "set_unit", "unit": unit, "kind": "als", "status": "staged"},
                     )
             return
-        if not (free and board.incident.progress.on_scene):
+        if not board.incident.progress.on_scene:
             return
-        for unit, load in zip(free, self._loads(board, advice().assignments), strict=False):
-            trip = self.world.trip_seconds(load[0].hospital)
+        yield from rolls.release(self.world, board, now)
+        elsewhere = rolls.to_other_facilities(self.world, board)
+        # Someone on a roll is known before anyone has looked at them, and waits for that.
+        lines = [
+            line
+            for line in (advice().assignments if free else [])
+            if line.tag not in elsewhere and not rolls.unassessed(board.patients[line.tag])
+        ]
+        for unit, load in zip(
+            free, self._loads(board, [*lines, *elsewhere.values()]), strict=False
+        ):
+            to, tags = load[0].hospital, [line.tag for line in load]
+            listed = to in self.world.directory.hospitals
+            trip = self.world.trip_seconds(to)
             units[unit] = now + 2 * trip + assumed.TURNAROUND_SECONDS
             departure = {
                 "type": "depart",
                 "unit": unit,
-                "hospital": load[0].hospital,
-                "patients": [{"tag": line.tag, "advised": line.hospital} for line in load],
+                "hospital" if listed else "other_destination": to,
+                "patients": [{"tag": tag, "advised": to if listed else None} for tag in tags],
                 "eta_minutes": trip / assumed.MINUTE / self.speed,
             }
             yield self.field, departure
+            if self.world.scenario.evacuate_to:
+                sent = {"record_sent": True, "medication_sent": True, "family_told": True}
+                yield self.field, {"type": "mark_roll", "tags": tags, **sent}
 
     def _loads(self, board: Board, lines: list[Assignment]) -> list[list[Assignment]]:
         """One red, two yellows or several greens to a unit, the most urgent unit first."""

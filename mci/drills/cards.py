@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import zxingcpp
-
-from forms_app.printing import print_form
+from forms_app.printing import barcode, print_form
 from mci.drills.scenarios import Card, Scenario, deal
 
 FINDINGS = {
@@ -39,7 +37,6 @@ def print_cards(scenario: Scenario, seed: int) -> bytes:
 
 def _printed(card: Card) -> dict[str, Any]:
     found = (card.group.chart or {}) | card.group.findings
-    barcode = zxingcpp.create_barcode(card.tag, zxingcpp.BarcodeFormat.Code128)
     return {
         "tag": card.tag,
         "who": f"{card.sex.title()}, {card.age or 'under 1'}",
@@ -48,8 +45,8 @@ def _printed(card: Card) -> dict[str, Any]:
             [label, _words(found[name])] for name, label in FINDINGS.items() if name in found
         ],
         "walk_in": card.group.walk_in,
-        "barcode": barcode.to_svg(),
-        "category": card.category,
+        "barcode": barcode(card.tag),
+        "category": "uninjured" if card.group.uninjured else card.category,
     }
 
 

@@ -12,8 +12,9 @@ from django.utils import timezone
 
 from hospitals.directory import Directory
 from mci.accounts.models import Account
-from mci.drills.actors import Actors, Cast, Memory, Order
+from mci.drills.actors import Actors, Cast, Memory
 from mci.drills.models import Drill
+from mci.drills.rolls import Order
 from mci.drills.scenarios import Scenario
 from mci.drills.world import World
 from mci.incidents.advice.answer import Advice, advise

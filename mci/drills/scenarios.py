@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import yaml
 from django.conf import settings
 from pydantic import Field, model_validator
 
 from hospitals.directory import Directory
+from mci.incidents.board.rows import MoveOrder
 from mci.incidents.commands.declaring import LocationIn
-from mci.incidents.inputs import Count, DepartmentSlug, Line, Rejected, parse
+from mci.incidents.inputs import Count, DepartmentSlug, Line, Name, Rejected, parse
 from mci.incidents.plan import rulings
 from triage.chart import ChartFindings
 from triage.methods import methods
@@ -36,6 +37,8 @@ class PatientGroup(Input):
     chart: dict[str, Any] | None = None
     truncal_penetrating: YesNo = False
     walk_in: YesNo = False
+    uninjured: YesNo = False  # A child from the bus.
+    move_order: MoveOrder | None = None  # A resident of the facility.
 
     @property
     def category(self) -> Category:
@@ -71,6 +74,9 @@ class Scenario(Input):
     location: LocationIn | None = None
     mass_violence: YesNo = False
     medical: YesNo = False
+    bus_category: Literal["A", "B", "C"] | None = None
+    facility: Line = ""
+    evacuate_to: list[Name] = []  # Facilities outside the directory, which take the greens.
     triage_teams: Some
     ambulances: Some
     greens_per_unit: Some = 3

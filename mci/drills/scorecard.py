@@ -6,21 +6,12 @@ from dataclasses import dataclass
 from statistics import median
 
 from mci.drills.engine import Player
-from mci.incidents.board.rows import Departed, Triaged
+from mci.incidents.board.rows import Departed
+from mci.incidents.deviations import DEVIATIONS
 from mci.incidents.models import Event
-from mci.incidents.reading import Snapshot, snapshot
+from mci.incidents.reading import read_board
+from mci.incidents.words import first_color
 from triage.values import Category
-
-DEVIATIONS = {
-    "over_capacity": "Sent beyond a hospital's capability",
-    "over_two_patient_limit": "Over the small scale limit",
-    "triage_conflict": "Conflicting colors",
-    "tag_reused": "A tag used after it had left",
-    "lowered_by_sort": "Lowered by the sort, unconfirmed",
-    "urgent_release": "A red or yellow released on scene",
-    "patients_on_scene": "All Clear with patients on scene",
-    "inactive_hospital": "A closed hospital named",
-}
 
 
 @dataclass(frozen=True)
@@ -70,7 +61,7 @@ def _listed(counts: dict[str, int]) -> str:
 
 def score(player: Player) -> Scorecard:
     world, memory = player.world, player.memory
-    board = Snapshot.model_validate(snapshot(player.drill.pk)).board
+    board = read_board(player.drill.pk)
     log = Event.objects.filter(incident=player.drill.pk).select_related("organization")
     events = [e for e in log.defer("changes").prefetch_related("struck_by") if not e.is_struck()]
 
@@ -84,10 +75,8 @@ def score(player: Player) -> Scorecard:
         patient = board.patients.get(alias.tag if alias else card.tag)
         if card.category == Category.RED:
             reds_left.append(memory.left.get(str(patient.transport)) if patient else None)
-        steps = [s.what for s in patient.history if isinstance(s.what, Triaged)] if patient else []
-        if steps:
+        if patient and (first := first_color(patient)):
             triaged += 1
-            first = steps[0].category or Category.RED  # With no color, it is the truncal mark.
             over += [card.tag] if first.outranks(card.category) else []
             under += [card.tag] if card.category.outranks(first) else []
 

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from mci.accounts.models import Account, Role
+from mci.accounts.views import signed_in
 from mci.drills.actors import Cast
 from mci.drills.cards import print_cards
 from mci.drills.engine import Player, create_drill
@@ -18,11 +19,6 @@ from mci.drills.scenarios import FaultyScenario, Scenario, read_scenario, shippe
 from mci.drills.scorecard import score, span
 
 DEMO_SCENARIO, DEMO_SPEED = "train-crash", 10
-
-
-def _account(request: HttpRequest) -> Account:
-    assert isinstance(request.user, Account)
-    return request.user
 
 
 def _scenarios() -> tuple[dict[str, Scenario], list[str]]:
@@ -39,7 +35,7 @@ def _scenarios() -> tuple[dict[str, Scenario], list[str]]:
 @login_required
 def drills(request: HttpRequest) -> HttpResponse:
     scenarios, faults = _scenarios()
-    form = StartForm(request.POST or None, account=_account(request), scenarios=scenarios)
+    form = StartForm(request.POST or None, account=signed_in(request), scenarios=scenarios)
     if form.is_valid():
         if "cards" in request.POST:
             return _cards(scenarios[form.cleaned_data["scenario"]], form.cleaned_data["seed"])
@@ -51,7 +47,7 @@ def drills(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def drill(request: HttpRequest, id: UUID) -> HttpResponse:
-    drill, account = get_object_or_404(Drill, pk=id), _account(request)
+    drill, account = get_object_or_404(Drill, pk=id), signed_in(request)
     runs_it = account.role in (Role.RHCC, Role.ADMIN) or (
         drill.started_by is not None and drill.started_by.organization == account.organization
     )

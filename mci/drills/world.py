@@ -18,6 +18,7 @@ ANSWER_SECONDS = (30, 180)
 FIRST_UNIT_SECONDS, ALL_UNITS_SECONDS = 2 * MINUTE, 20 * MINUTE
 TURNAROUND_SECONDS = 15 * MINUTE  # At the hospital.
 UNKNOWN_TRIP_MINUTES = 20
+DISCHARGE_SECONDS = 25 * MINUTE  # Until the physician approves, and the school takes the children.
 WALK_IN_SECONDS = (0, 25 * MINUTE)  # Before they set out.
 WALK_IN_SHARES = (0.75, 0.15, 0.1)  # To the three closest ERs.
 

@@ -1,12 +1,16 @@
 """Warnings that only show once a command is on the board, whichever command it was."""
 
+from collections import defaultdict
+
 from mci.incidents.board.rows import HOSPITALS, HospitalRow
 from mci.incidents.board.totals import room_used, total
+from mci.incidents.bus_policy import release_faults
 from mci.incidents.entry import Entry
 
 
 def warn_of_consequences(entry: Entry) -> None:
     _conflicts(entry)
+    _releases(entry)
     before = entry.board.before(HOSPITALS, HospitalRow)
     for slug, hospital in entry.board.hospitals.items():
         if hospital.flags:
@@ -21,6 +25,19 @@ def _conflicts(entry: Entry) -> None:
                 f"{tag} was also given {' and '.join(patient.disputed) or 'another color'}. "
                 f"It stays {patient.category} until someone who has seen both confirms a color.",
             )
+
+
+def _releases(entry: Entry) -> None:
+    after = entry.board.patients_after()
+    before = entry.board.patients_before(after)
+    by_fault = defaultdict(list)
+    for tag, patient in after.items():
+        was = release_faults(before[tag], entry.board.incident) if tag in before else []
+        for fault in release_faults(patient, entry.board.incident):
+            if fault not in was:
+                by_fault[fault].append(tag)
+    for fault, tags in by_fault.items():
+        entry.warn("against_bus_policy", f"Released {fault}: {', '.join(tags)}.")
 
 
 def _overload(entry: Entry, slug: str, before: HospitalRow, after: HospitalRow) -> None:

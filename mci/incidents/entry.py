@@ -1,5 +1,6 @@
 """What a command's handler works with."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
@@ -9,9 +10,17 @@ from pydantic_core import to_jsonable_python
 from hospitals.directory import Directory
 from mci.incidents.board.draft import Draft
 from mci.incidents.board.facts import Key, Noted, Stamp
-from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientFact, PatientRow, Source
+from mci.incidents.board.rows import (
+    HOSPITALS,
+    INCIDENT,
+    PATIENTS,
+    Identified,
+    PatientFact,
+    PatientRow,
+    Source,
+)
 from mci.incidents.inputs import Rejected, invalid
-from mci.incidents.models import Announcement, Deadline, Event
+from mci.incidents.models import Announcement, Deadline, Event, PrivateFact
 from mci.incidents.permissions import Party, parties
 from mci.incidents.reading import Notice
 
@@ -35,6 +44,15 @@ class Entry:
     @property
     def by(self) -> str:
         return self.event.organization.slug
+
+    def note_privately(self, tags: Iterable[str], values: dict[str, Any]) -> None:
+        """The board learns only that there is something to ask for."""
+        for tag in tags:
+            self.note_patient(tag, Identified())
+        data = to_jsonable_python(values)
+        PrivateFact.objects.create(
+            incident=self.event.incident, command=self.event.command, data=data
+        )
 
     def require(self, who: Party, hospital: str | None = None) -> None:
         if not who & parties(self.event.account, self.board.incident, hospital):

@@ -115,9 +115,10 @@ Count = Annotated[int, Field(strict=True, ge=0, le=MOST_PATIENTS), WHOLE]
 Seq = Annotated[int, Field(strict=True, ge=0, le=2**31 - 1), WHOLE]
 Time = Annotated[AwareDatetime, BeforeValidator(_iso_text), AfterValidator(_this_era)]
 
-_CLEAN = AfterValidator(_no_control_characters)
-Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=300), _CLEAN]
-Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=5000), _CLEAN]
+# Marks free text, which the retention purge blanks because people type names into it.
+FREE_TEXT = AfterValidator(_no_control_characters)
+Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=300), FREE_TEXT]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=5000), FREE_TEXT]
 Name = Annotated[
     str,
     StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_KEY),

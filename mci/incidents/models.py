@@ -26,6 +26,7 @@ class Incident(models.Model):
     closed = models.BooleanField(default=False, db_index=True)
     folded_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     listing = models.JSONField(default=dict)
+    purged_seq = models.PositiveIntegerField(default=0)  # Names and free text are gone up to here.
     participants = models.ManyToManyField(Organization, related_name="incidents")
 
     objects = IncidentQuerySet.as_manager()
@@ -38,7 +39,7 @@ class Incident(models.Model):
 
 
 class Event(models.Model):
-    """One applied command. It is never edited or deleted; a later command may strike it."""
+    """One applied command. A later command may strike it. Only the retention purge edits it."""
 
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="events", db_index=False)
     seq = models.PositiveIntegerField()
@@ -112,6 +113,17 @@ class Row(models.Model):
 
     def __str__(self) -> str:
         return f"{self.table} {self.key}"
+
+
+class PrivateFact(models.Model):
+    """What one command said about who a patient is. Read it only through `mci.identity`."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="private_facts")
+    command = models.UUIDField()  # A patient's history says which are theirs.
+    data = models.JSONField()
+
+    def __str__(self) -> str:
+        return str(self.command)
 
 
 class Deadline(models.Model):

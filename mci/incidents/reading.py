@@ -74,6 +74,10 @@ def snapshot(incident: UUID) -> Json:
     return {"seq": rows[0][3], "board": board}
 
 
+def read_board(incident: UUID) -> Board:
+    return Board.model_validate(snapshot(incident)["board"])
+
+
 def events_after(incident: UUID, seq: int) -> LogPage:
     events = list(
         Event.objects.filter(incident=incident, seq__gt=seq).values(
@@ -93,6 +97,13 @@ def events_after(incident: UUID, seq: int) -> LogPage:
         for event in events[:PAGE]
     ]
     return LogPage(events=entries, more=len(events) > PAGE)
+
+
+def whole_log(incident: UUID) -> list[LogEntry]:
+    log: list[LogEntry] = []
+    while (page := events_after(incident, len(log))).more:
+        log += page.events
+    return log + page.events
 
 
 def open_incidents() -> list[IncidentListing]:

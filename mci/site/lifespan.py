@@ -5,12 +5,14 @@ from typing import Any
 
 from mci.alerts.timer import Timer, repeat
 from mci.drills.engine import advance_drills
+from mci.site import chores
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
     await receive()
     # Apart, so that a large drill delays no real deadline.
     tasks = [asyncio.create_task(repeat(work)) for work in (Timer().sweep, advance_drills)]
+    tasks.append(asyncio.create_task(repeat(chores.do_chores, chores.EVERY_SECONDS)))
     await send({"type": "lifespan.startup.complete"})
     await receive()
     for task in tasks:

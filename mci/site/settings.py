@@ -39,6 +39,10 @@ MCI_DELIVERY_RETRY_SECONDS = env.float("MCI_DELIVERY_RETRY_SECONDS", 10)  # Doub
 MCI_WORKER_SILENT_SECONDS = env.float("MCI_WORKER_SILENT_SECONDS", 30)  # Then the servers sweep.
 MCI_URL = env.str("MCI_URL", "")  # The site's address, for the link in an alert.
 
+# Records
+MCI_OPERATIONAL_PERIOD_HOURS = env.float("MCI_OPERATIONAL_PERIOD_HOURS", 12)
+MCI_RETENTION_DAYS = env.int("MCI_RETENTION_DAYS", 365)  # Then names are purged. 0 is never.
+
 # Storage
 DATABASES: dict[str, dict[str, Any]]
 if env.str("DATABASE_URL", ""):
@@ -107,8 +111,10 @@ SESSION_COOKIE_AGE = env.int("MCI_SESSION_DAYS", 365) * 24 * 60 * 60
 INSTALLED_APPS = [
     "mci.site",
     "mci.drills",
+    "mci.imports",
     "forms_app",
     "mci.alerts",
+    "mci.identity",
     "mci.incidents",
     "mci.accounts",
     "hospitals",

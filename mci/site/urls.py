@@ -2,11 +2,11 @@ from django.contrib import admin
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path, re_path
 
-from forms_app import views as forms
 from hospitals.views import directory
 from mci.accounts.views import SignIn, demo_sign_in
 from mci.api.views import NoSuchRoute
 from mci.drills import views as drills
+from mci.identity.views import find
 from mci.site import views
 
 admin.site.site_header = admin.site.site_title = "MCI administration"
@@ -23,18 +23,14 @@ urlpatterns = [
     path("hospital/", views.screen, {"name": "hospital", "title": "ECRN console"}, name="hospital"),
     path("rhcc/", views.screen, {"name": "rhcc", "title": "RHCC dashboard"}, name="rhcc"),
     path("directory/", directory, name="directory"),
-    path("incidents/", forms.records, name="records"),
+    path("find/", find, name="find"),
+    path("import/", include("mci.imports.urls")),
+    path("", include("forms_app.urls")),
     path("drills/", drills.drills, name="drills"),
     path("drills/demo/", drills.demo_drill, name="demo-drill"),
     path("drills/<uuid:id>/", drills.drill, name="drill"),
     path("drills/<uuid:id>/cards.pdf", drills.cards, name="drill-cards"),
     path("admin/", admin.site.urls),
     path("api/v1/", include("mci.api.urls")),
-    path(
-        "api/v1/incidents/<uuid:incident>/forms/<slug:name>.pdf",
-        forms.FormView.as_view(),
-        name="form",
-    ),
-    path("api/v1/incidents/<uuid:incident>/have.xml", forms.HaveView.as_view()),
     re_path("^api/v1/", NoSuchRoute.as_view()),
 ]

@@ -4,7 +4,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from mci.accounts.models import Account, Role
+from mci.accounts.models import Role
+from mci.accounts.views import signed_in
 
 HOMES = {
     Role.FIELD: "field",
@@ -17,8 +18,7 @@ HOMES = {
 
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
-    assert isinstance(request.user, Account)
-    return redirect(reverse(HOMES[Role(request.user.role)], query=request.GET))
+    return redirect(reverse(HOMES[Role(signed_in(request).role)], query=request.GET))
 
 
 @login_required

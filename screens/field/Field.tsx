@@ -86,6 +86,9 @@ function Scene() {
   const View = VIEWS[offered.includes(tab.value) ? tab.value : "command"];
   const { board } = incident;
   useFreshAdvice(tab.value === "transport");
+  const unaccounted = Object.values(board.patients).filter(
+    (one) => one.roll === "bus" && one.status === "on_scene",
+  ).length;
   const conflicts = Object.values(board.patients).filter((patient) => patient.conflict).length;
 
   return (
@@ -101,7 +104,7 @@ function Scene() {
         label="Screens"
         bind={tab}
         options={offered.map((one) => [one, TABS[one]])}
-        badges={{ patients: conflicts, command: unreadMessages(incident).length }}
+        badges={{ patients: conflicts + unaccounted, command: unreadMessages(incident).length }}
       />
       <PatientSheet>{(about) => <SceneActions {...about} />}</PatientSheet>
     </>

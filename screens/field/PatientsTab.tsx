@@ -1,7 +1,11 @@
+import { Bus } from "../shared/incident/Bus";
+import { Census } from "../shared/incident/Census";
 import { useIncident } from "../shared/incident/context";
 import { PatientItem } from "../shared/incident/PatientItem";
 import { type About, useOpenPatient } from "../shared/incident/PatientSheet";
+import { usePicked } from "../shared/incident/Roll";
 import { byUrgency, cleanTag, findPatient } from "../shared/incident/reading";
+import { aboard, NO_TRIP, suggestion, trip } from "../shared/incident/trip";
 import type { Patient } from "../shared/types";
 import { Button, Segments, setting } from "../shared/ui/controls";
 import { SteadyList } from "../shared/ui/SteadyList";
@@ -19,6 +23,36 @@ const FILTERS = {
 type Filter = keyof typeof FILTERS;
 
 export function PatientsTab() {
+  const incident = useIncident();
+  const { id, board, kept } = incident;
+  const view = kept<"roll" | "patients">("patients-view", "roll");
+  const picked = usePicked();
+  const { school_bus, scale } = board.incident;
+  const Roll = school_bus ? Bus : scale === "evacuation" ? Census : undefined;
+  if (!Roll) return <Patients />;
+  const transport = (tags: string[]) => {
+    trip(incident).value = { ...NO_TRIP, tags, hospital: suggestion(board, aboard(board, tags)) };
+    picked.value = [];
+    kept("transport-view", "send").value = "send";
+    kept("placing", false).value = true;
+    tabOf(id).value = "transport";
+  };
+  return (
+    <>
+      <Segments
+        label="List"
+        bind={view}
+        options={[
+          ["roll", school_bus ? "Bus roster" : "Census"],
+          ["patients", "All patients"],
+        ]}
+      />
+      {view.value === "roll" ? <Roll onTransport={transport} /> : <Patients />}
+    </>
+  );
+}
+
+function Patients() {
   const { board, kept } = useIncident();
   const search = kept("search", "");
   const filter = kept<Filter>("filter", "all");

@@ -5,6 +5,7 @@ import { me } from "../shared/data/session";
 import { positionOf } from "../shared/directory";
 import { Declare } from "../shared/incident/Declare";
 import { IncidentItem } from "../shared/incident/Heading";
+import { ReportsDue } from "../shared/incident/ReportsDue";
 import { milesBetween } from "../shared/rules/travel";
 import { chosenIncident } from "../shared/start";
 import type { Listing } from "../shared/types";
@@ -61,6 +62,7 @@ export function Start() {
         </SteadyList>
       </section>
       <Declare title="Declare an incident" onDeclared={declared} />
+      <ReportsDue />
       {!isSecureContext && (
         <p class="notice">
           This connection is plain HTTP. Everything works except the camera and reloading while

@@ -7,6 +7,7 @@ import { ReferenceCard } from "../shared/desk/ReferenceCard";
 import { hospital } from "../shared/directory";
 import { Declare } from "../shared/incident/Declare";
 import { IncidentItem } from "../shared/incident/Heading";
+import { ReportsDue } from "../shared/incident/ReportsDue";
 import { chosenIncident } from "../shared/start";
 import { Button, setting } from "../shared/ui/controls";
 import { SteadyList } from "../shared/ui/SteadyList";
@@ -40,6 +41,7 @@ function Idle() {
           </SteadyList>
         </section>
         <Bypass />
+        <ReportsDue />
       </div>
       <section class="card stack">
         <h2>Reference card</h2>

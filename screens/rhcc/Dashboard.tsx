@@ -7,6 +7,7 @@ import { label } from "../shared/directory";
 import type { Incident } from "../shared/incident/context";
 import { Declare } from "../shared/incident/Declare";
 import { Badges, DrillStripe, Elapsed, subtitleOf, titleOf } from "../shared/incident/Heading";
+import { ReportsDue } from "../shared/incident/ReportsDue";
 import { isOpen, requestWords } from "../shared/incident/Requests";
 import { chosenIncident } from "../shared/start";
 import { Button, Sheet, setting } from "../shared/ui/controls";
@@ -36,6 +37,7 @@ function Region({ incidents }: { incidents: Incident[] }) {
           <p class="card empty">No incident is open. One appears here the moment it is declared.</p>
         )}
         <Button onClick={setting(declaring, true)}>Record an incident</Button>
+        <ReportsDue />
       </section>
       <RegionMap incidents={incidents} counted={real.length ? real : drills} />
       <div class="stack">

@@ -27,6 +27,13 @@ export const UNIT_KINDS: Record<NonNullable<Schema["UnitRow"]["kind"]>, string> 
   police: "Police",
 };
 
+export const RELEASES: Record<Schema["Released"]["reason"], string> = {
+  refused: "Refused transport",
+  treated: "Released on scene",
+  parent: "Released to a parent",
+  school_official: "Released to a school official",
+};
+
 export const DISPOSITIONS: Record<Schema["SetDisposition"]["disposition"], string> = {
   in_ed: "In the ED",
   surgery: "Surgery",

@@ -1,4 +1,4 @@
-#import "base.typ": data, wrappable
+#import "base.typ": data, missing-letters, wrappable
 
 #set document(title: "Drill cards")
 #set text(size: 11pt, number-type: "lining")
@@ -28,6 +28,7 @@
   pagebreak()
 }
 
+#missing-letters
 = Answer key: keep this from the trainees
 #v(0.5em)
 #grid(columns: (1fr,) * 6, row-gutter: 6pt, ..data.cards.map(one => [#one.tag *#one.category*]))

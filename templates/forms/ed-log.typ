@@ -1,4 +1,4 @@
-#import "paper.typ": *
+#import "logs.typ": *
 #show: form.with("Emergency Department Log")
 
 #fields(("Date", data.date), ("Time", data.time), ("Fire department", data.department), columns: (1fr, 1fr, 2fr))

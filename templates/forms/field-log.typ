@@ -1,4 +1,4 @@
-#import "paper.typ": *
+#import "logs.typ": *
 #show: form.with("Field Provider Log")
 
 #fields(("Date", data.date), ("Time", data.time), ("Fire department", data.department), columns: (1fr, 1fr, 2fr))
@@ -10,7 +10,7 @@
 #text(size: 9.5pt)[Small scale: call the closest appropriate hospital. Any larger: call the Resource Hospital.]
 
 #if data.say != none [
-  _"Hello, this is the #if data.department == "" [fire department] else { data.department }. #data.say."_
+  _"Hello, this is the #if data.department == "" [#("_" * 24)] else { data.department }. #data.say."_
 ]
 #v(0.6em)
 #fields(("The incident is a", data.description), ("Location", data.place), columns: (2fr, 1fr))

@@ -2,13 +2,14 @@
 
 #import "base.typ": *
 
-#let form(title, body) = {
+#let form(title, landscape: false, body) = {
   set document(title: title)
   set text(size: 10.5pt, number-type: "lining", number-width: "tabular")
   set par(leading: 0.5em, spacing: 0.75em)
   set table(stroke: 0.6pt, inset: (x: 5pt, y: 4pt))
   set page(
     paper: "us-letter",
+    flipped: landscape,
     margin: (x: 0.7in, top: 0.6in, bottom: 0.7in),
     header: if data.drill {
       align(center, box(stroke: 1.5pt, inset: (x: 12pt, y: 4pt), strong[DRILL: NOT A REAL INCIDENT]))
@@ -16,7 +17,7 @@
     footer: context {
       set text(size: 8.5pt)
       line(length: 100%, stroke: 0.6pt)
-      [#title · #data.reference, #data.date #data.time]
+      [#title · #data.reference]
       h(1fr)
       [Printed #data.printed · Page #counter(page).display("1 of 1", both: true)]
     },
@@ -25,6 +26,7 @@
 
   text(size: 9.5pt, tracking: 0.04em, upper(data.plan))
   block(above: 0.6em, below: 0.9em, text(size: 19pt, weight: "bold", title))
+  missing-letters
   wrappable(body)
 }
 
@@ -39,91 +41,12 @@
   ]),
 ))
 
-#let scales = data.scales.map(scale => box[
+#let boxes(choices) = choices.map(choice => box[
   #box(width: 10pt, height: 10pt, stroke: 0.8pt, baseline: 1.5pt,
-    if scale.chosen { align(center + horizon, text(size: 9pt, weight: "bold")[X]) })#h(2pt)
-  #if scale.chosen { strong(scale.label) } else { scale.label }
+    if choice.chosen { align(center + horizon, text(size: 9pt, weight: "bold")[X]) })#h(2pt)
+  #if choice.chosen { strong(choice.label) } else { choice.label }
 ]).join(h(1.4em))
-
-#let colors = ("red", "yellow", "green")
-
-#let estimates(black) = {
-  fields(
-    ("Total to be transported", data.estimated_patients),
-    ("Red", data.estimated.red), ("Yellow", data.estimated.yellow),
-    ("Green", data.estimated.green), (black, data.estimated.black),
-    columns: (1.6fr, 1fr, 1fr, 1fr, 1fr),
-  )
-  fields(
-    ("Trauma, if known: Category I", data.estimated_trauma.category_1),
-    ("Category II", data.estimated_trauma.category_2),
-    ("Special", data.estimated_trauma.special),
-    columns: (1.6fr, 2fr, 2fr),
-  )
-}
-
-// The plan's grid, with a column for EMS patients of no color, and one for walk-ins.
-#let hospital-grid = {
-  let rows = data.destinations
-  let other(row) = row.transported.untriaged + row.transported.black
-  let sum(pick) = strong(str(rows.map(pick).sum(default: 0)))
-  let answered = rows.filter(row => row.capacity != none)
-  table(
-    columns: (auto, 1fr) + (0.55in,) * 8,
-    align: (x, y) => horizon + if x == 1 { left } else { center },
-    table.vline(x: 2, stroke: 1.4pt), table.vline(x: 5, stroke: 1.4pt), table.vline(x: 9, stroke: 1.4pt),
-    table.header(
-      table.cell(rowspan: 2)[], table.cell(rowspan: 2)[*Hospital name*],
-      table.cell(colspan: 3)[*Patient capability*], table.cell(colspan: 4)[*Patients transported*],
-      table.cell(rowspan: 2, text(size: 9.5pt)[*Not by EMS*]),
-      ..("Red", "Yellow", "Green", "Red", "Yellow", "Green", "Other").map(text.with(size: 9.5pt)),
-    ),
-    ..for (place, row) in rows.enumerate(start: 1) {
-      (
-        [#place.],
-        table.cell(breakable: false)[#row.name #if row.note != "" [\ #text(size: 8.5pt, row.note)]],
-        ..colors.map(color => if row.capacity == none [--] else { str(row.capacity.at(color)) }),
-        ..colors.map(color => strong(str(row.transported.at(color)))),
-        str(other(row)), str(row.self_presented),
-      )
-    },
-    ..for place in range(rows.len() + 1, data.paper_rows + 1) { ([#place.],) + ([],) * 9 },
-    table.hline(stroke: 1.4pt),
-    [], [*Total*],
-    ..colors.map(color => if answered == () [--] else {
-      str(answered.map(row => row.capacity.at(color)).sum())
-    }),
-    ..colors.map(color => sum(row => row.transported.at(color))),
-    sum(other), sum(row => row.self_presented),
-  )
-  text(size: 8.5pt)[Capability is the total from this incident; a dash means no answer. Other: untriaged or deceased.]
-}
-
-#let outcome = {
-  heading[Patients recorded]
-  fields(
-    ("In all", data.patients), ("Red", data.counts.red), ("Yellow", data.counts.yellow),
-    ("Green", data.counts.green), ("Deceased", data.counts.black),
-    ("Untriaged", data.counts.untriaged), ("On scene", data.on_scene), ("Released", data.released),
-    ("All Clear at", data.all_clear),
-  )
-}
-
-#let reminders(..items) = {
-  heading[Points to remember]
-  set text(size: 9pt)
-  list(spacing: 0.45em, ..items)
-}
 
 #let signature(role) = block(above: 0.8em, breakable: false, fields(
   (role + ": signature", none), ("Date and time", none), columns: (2fr, 1fr),
 ))
-
-#let transports = if data.transports != () {
-  heading[Transports]
-  table(
-    columns: (auto, 1fr, 1.2fr, 2.4fr, auto),
-    table.header[*Left*][*Unit*][*Destination*][*Tags and acuity*][*Arrived*],
-    ..for run in data.transports { (run.left, run.unit, run.destination, run.patients, run.arrived) },
-  )
-}

@@ -93,6 +93,7 @@ def test_two_tablets_offline_one_with_a_wrong_clock(browsers, scene):
             if tag == "A14":
                 on_disk(page, 15)
                 page.reload()
+                expect(page.get_by_label("Scan or type a tag")).to_be_visible()
                 expect(counts(page)).to_have_text(["R 3", "Y 3", "G 6", "B 3"])
         expect(page.locator(".link")).to_have_text("Offline · 30 waiting")
     assert scene.board["patients"] == {}

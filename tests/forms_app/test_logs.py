@@ -85,4 +85,5 @@ def test_a_closed_incidents_forms_are_listed_for_those_who_took_part(client, sce
     scene.do("close")
     for user, listed in [(LEAD, True), ("evanston", False)]:
         client.login(username=user, password=PASSWORD)
-        assert (f"{scene.id}/forms/{form}.pdf" in client.get("/incidents/").text) == listed
+        assert (scene.id in client.get("/incidents/").text) == listed
+        assert (f"forms/{form}.pdf" in client.get(f"/incidents/{scene.id}/").text) == listed

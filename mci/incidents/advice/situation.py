@@ -86,7 +86,9 @@ def situation_of(board: Board, directory: Directory) -> Situation:
     living = [
         (Waiting(tag, _need(patient, incident), patient.family), patient)
         for tag, patient in board.patients.items()
-        if patient.category != Category.BLACK and (patient.status == "on_scene" or patient.family)
+        if patient.category != Category.BLACK
+        and (patient.status == "on_scene" or patient.family)
+        and (incident.bus_category == "A" or not patient.is_only_a_rider)
     ]
     living.sort(key=lambda one: (one[0].need.urgency, one[1].first_seen_at, one[0].tag))
     return Situation(
@@ -99,6 +101,7 @@ def situation_of(board: Board, directory: Directory) -> Situation:
 
 def _need(patient: PatientRow, incident: IncidentRow) -> Need:
     uncolored: Color = "red" if incident.mass_violence else "yellow"
+    uncolored = "green" if patient.is_uninjured else uncolored
     color = next((color for color in COLORS if color == patient.category), uncolored)
     ill = patient.injuries == ["medical"] or (incident.medical and not patient.injuries)
     wanted: dict[Specialty, bool] = {

@@ -16,7 +16,9 @@ MethodName = Literal["start", "jumpstart", "sort"]
 AgeBand = Literal["infant", "child", "adult", "older_adult"]
 Sex = Literal["female", "male"]
 Injury = Literal["head", "chest", "abdomen", "spine", "limb", "bleeding", "burn", "medical"]
-ReleaseReason = Literal["refused", "treated"]
+ReleaseReason = Literal["refused", "treated", "parent", "school_official"]
+Roll = Literal["bus", "census"]
+MoveOrder = Literal["immediate_danger", "walking", "needs_help", "cannot_walk"]
 Disposition = Literal["in_ed", "surgery", "admitted", "transferred", "discharged", "died"]
 AlertReason = Literal[
     "lead",
@@ -114,6 +116,12 @@ class IncidentRow(Output):
     drill: bool = False
     mass_violence: bool = False
     medical: bool = False  # Illness or exposure, and not injuries.
+    school_bus: bool = False
+    bus_category: Literal["A", "B", "C"] | None = None
+    bus_riders: int | None = None  # The driver's count of children.
+    facility: str = ""  # The school, or the place being evacuated.
+    discharge_physician: str = ""
+    discharge_approved: Source | None = None
     simulated: list[str] = []  # Organizations that a drill plays, whose desks are left alone.
     resource_hospital: str | None
     alternates: list[str]
@@ -127,6 +135,7 @@ class IncidentRow(Output):
     counts: Counts = Counts()
     progress: Progress = Progress()
     ems_patients: int = 0  # Those who count toward the scale.
+    riders_waiting: int = 0  # Children from a bus, who count only in category A.
     # Worked out from the above
     status: Literal["active", "all_clear", "closed"] = "active"
     lead_hospital: str = ""
@@ -205,6 +214,18 @@ class Described(Output):
     chart_level: Level | None = None
     chart_lines: list[str] | None = None
     disposition: Disposition | None = None
+    roll: Roll | None = None
+    injured: bool | None = None
+    move_order: MoveOrder | None = None
+    record_sent: bool | None = None
+    medication_sent: bool | None = None
+    family_told: bool | None = None
+
+
+class Identified(Output):
+    """Something was said about who this is. What was said is kept apart."""
+
+    kind: Literal["identified"] = "identified"
 
 
 class Retagged(Output):
@@ -217,7 +238,7 @@ class Retagged(Output):
 
 
 PatientFact = Annotated[
-    Triaged | Departed | Redirected | Arrived | Released | Described | Retagged,
+    Triaged | Departed | Redirected | Arrived | Released | Described | Identified | Retagged,
     Field(discriminator="kind"),
 ]
 
@@ -243,6 +264,12 @@ class PatientRow(Output):
     chart_level: Level | None = None
     chart_lines: list[str] = []
     disposition: Disposition | None = None
+    roll: Roll | None = None  # On a bus's roster, or a facility's census.
+    injured: bool | None = None
+    move_order: MoveOrder | None = None  # Apart from the color: it says who leaves first.
+    record_sent: bool = False
+    medication_sent: bool = False
+    family_told: bool = False
     other_tags: list[str] = []
     status: Literal["on_scene", "en_route", "arrived", "released"] = "on_scene"
     release_reason: ReleaseReason | None = None
@@ -256,6 +283,17 @@ class PatientRow(Output):
     arrived_at: datetime | None = None
     first_seen_at: datetime
     history: list[Step]
+
+    @property
+    def is_uninjured(self) -> bool:
+        """Giving a child a color says otherwise."""
+        return self.injured is False and self.category is None
+
+    @property
+    def is_only_a_rider(self) -> bool:
+        """On a bus's roster, and not found injured, or not yet."""
+        unchecked = self.roll == "bus" and self.injured is None and self.category is None
+        return unchecked or self.is_uninjured
 
 
 class AliasRow(Output):

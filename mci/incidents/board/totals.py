@@ -18,7 +18,7 @@ from mci.incidents.plan import Scale, plan
 from triage.values import Category
 
 # Carried over when a row is folded again, since no fact about the row holds them.
-INCIDENT_TALLIES = {"counts", "progress", "ems_patients"}
+INCIDENT_TALLIES = {"counts", "progress", "ems_patients", "riders_waiting"}
 HOSPITAL_TALLIES = {"load", "transported", "en_route", "self_presented", "ever_named"}
 
 
@@ -37,7 +37,9 @@ def tally(
     count(incident.counts, color)
     if living:
         count(incident.progress, patient.status)
-    if living and by_ems and patient.status != "released":
+    if patient.is_only_a_rider and patient.status == "on_scene":
+        count(incident, "riders_waiting")
+    elif living and by_ems and patient.status != "released":
         count(incident, "ems_patients")
 
     for slug in {s.what.hospital for s in patient.history if isinstance(s.what, Bound)}:
@@ -59,7 +61,8 @@ def finish_incident(row: IncidentRow, positions: Iterable[PositionRow]) -> None:
     row.status = "closed" if row.closed_at else "all_clear" if row.all_clear_at else "active"
     row.lead_hospital = lead_at(row, row.scale)
     # The first estimate was weighed when the scale was chosen. A revised one is news.
-    expected = max(row.ems_patients, row.estimated_patients if row.estimate_revised else 0)
+    counted = row.ems_patients + (row.riders_waiting if row.bus_category == "A" else 0)
+    expected = max(counted, row.estimated_patients if row.estimate_revised else 0)
     row.suggested_scale = plan().outgrown(row.scale, expected)
     in_command = {row.department, row.declared_by, row.lead_hospital}
     in_command |= {position.organization for position in positions if position.holder}

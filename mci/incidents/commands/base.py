@@ -2,7 +2,7 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import Any, ClassVar, TypeVar, get_args, get_type_hints
 from uuid import UUID
 
 from pydantic import model_validator
@@ -14,6 +14,9 @@ from triage.values import Input, YesNo
 
 
 class Command(Input):
+    # Fields that say who someone is. They are kept apart, and never enter the log.
+    private: ClassVar[frozenset[str]] = frozenset()
+
     id: UUID
     type: str
     at: Time | None = None  # By the device's clock.
@@ -28,7 +31,7 @@ class Command(Input):
     def content(self) -> dict[str, Any]:
         # Without defaults, so that a field added in a later release changes no old digest.
         return self.model_dump(
-            mode="json", exclude=set(Command.model_fields), exclude_defaults=True
+            mode="json", exclude={*Command.model_fields, *self.private}, exclude_defaults=True
         )
 
     def digest(self) -> str:

@@ -66,6 +66,10 @@ class Details(Input):
     callback: Line | None = None
     mass_violence: YesNo | None = None
     medical: YesNo | None = None
+    school_bus: YesNo | None = None
+    bus_category: Literal["A", "B", "C"] | None = None
+    bus_riders: Count | None = None
+    facility: Line | None = None
 
 
 class Declare(Command, Details):

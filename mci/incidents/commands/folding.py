@@ -72,4 +72,5 @@ def _carry_over(duplicate: Incident, survivor: Incident, entry: Entry) -> int:
         if event.strikes:
             copy.strike(event.strikes)
         append(copy)
+    duplicate.private_facts.update(incident=survivor)
     return len(copies)

@@ -16,7 +16,6 @@ from mci.incidents.board.rows import (
     Mode,
     Redirected,
     Released,
-    ReleaseReason,
     Triaged,
     UnitKind,
     UnitRow,
@@ -28,6 +27,7 @@ from mci.incidents.commands.triaging import warn_if_gone
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import MOST_IN_ONE_COMMAND, HospitalSlug, Name, Tag, Tags
 from mci.incidents.permissions import Party
+from mci.incidents.plan import Scale
 from triage.values import Category, Input, Number
 
 
@@ -71,6 +71,7 @@ def depart(command: Depart, entry: Entry) -> str:
         ]
         if any(isinstance(step.what, Triaged | Departed) for step in later):
             entry.warn("tag_reused", f"{tag} was on scene after this. It may be two people.")
+    _warn_if_untriaged(command, entry)
     unit = entry.board.row_before(_unit_key(command.unit), UnitRow)
     departed = Departed(
         unit=command.unit,
@@ -112,6 +113,15 @@ def correct_destination(command: CorrectDestination, entry: Entry) -> str:
     return f"Destination of {_listed(command.tags)} corrected to {where}{relayed}"
 
 
+def _warn_if_untriaged(command: Depart, entry: Entry) -> None:
+    if entry.board.incident.scale != Scale.EVACUATION:
+        return
+    known = entry.board.patients_before(command.tags)
+    colored = {tag for tag, patient in known.items() if patient.category}
+    if skipped := [p.tag for p in command.patients if not p.category and p.tag not in colored]:
+        entry.warn("not_triaged", f"The plan wants START before transport: {_listed(skipped)}.")
+
+
 def _tell_if_first(command: Trip, entry: Entry) -> None:
     """Later units join the inbound list without a sound."""
     row = entry.board.hospitals.get(command.hospital or "")
@@ -133,7 +143,7 @@ class Release(Command):
 
     type: Literal["release"]
     tags: Tags
-    reason: ReleaseReason
+    reason: Literal["refused", "treated"]
 
 
 @handler(Party.FIELD | Party.LEAD_HOSPITAL, late_after_all_clear=True)

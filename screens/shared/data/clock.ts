@@ -1,6 +1,6 @@
 // The device's clock may be wrong, and may be set right while entries wait.
 import { signal } from "@preact/signals";
-import { local } from "./storage";
+import { local } from "./local";
 
 const SLACK_MS = 60_000;
 

@@ -10,7 +10,10 @@ import { uuid } from "./storage";
 /** While set, entries take this time: someone is copying in paper notes. */
 export const paperTime = signal<number | undefined>(undefined);
 /** The latest entry, which the bar at the bottom offers to undo. */
-export const lastEntry = () => remembered<Entry | null>("last-entry", null);
+export const lastEntry = () =>
+  remembered<
+    (Pick<Entry, "incident" | "label"> & { command: Pick<Command, "id" | "type"> }) | null
+  >("last-entry", null);
 
 /** `label` says what was entered, in words. Returns the command's id. */
 export function enter(incident: string, draft: Draft, label: string): string {
@@ -24,7 +27,8 @@ export function enter(incident: string, draft: Draft, label: string): string {
     observed: paperTime.peek(),
     state: "waiting",
   };
-  lastEntry().value = entry;
+  // Without the command's fields, which may hold a name.
+  lastEntry().value = { incident, label, command: { id: entry.command.id, type: draft.type } };
   void put([entry]).then(drain);
   return entry.command.id;
 }

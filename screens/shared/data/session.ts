@@ -3,7 +3,8 @@ import { type Signal, signal } from "@preact/signals";
 import type { Reference, Schema } from "../types";
 import { reach, request } from "./api";
 import { setByServer } from "./clock";
-import { local, uuid } from "./storage";
+import { local } from "./local";
+import { uuid } from "./storage";
 
 // On a poor signal, what the device kept is better than a longer wait.
 const START_PATIENCE_MS = 2500;

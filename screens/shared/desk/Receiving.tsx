@@ -3,7 +3,7 @@ import { hospital, label } from "../directory";
 import { ApprovalForm, CapabilityForm } from "../incident/Capability";
 import { useIncident } from "../incident/context";
 import { PatientItem } from "../incident/PatientItem";
-import { type About, PatientSheet, useOpenPatient } from "../incident/PatientSheet";
+import { type About, useOpenPatient } from "../incident/PatientSheet";
 import { isOpen } from "../incident/Requests";
 import { RunLine } from "../incident/RunLine";
 import { byUrgency, runs, total } from "../incident/reading";
@@ -27,7 +27,6 @@ export function Receiving() {
         <Inbound />
         <Here />
       </div>
-      <PatientSheet>{(about) => <AtHospital {...about} />}</PatientSheet>
     </div>
   );
 }
@@ -134,7 +133,7 @@ function Here() {
   );
 }
 
-function AtHospital({ tag, patient }: About) {
+export function AtHospital({ tag, patient }: About) {
   const { enter } = useIncident();
   return (
     <Choices

@@ -2,6 +2,8 @@
 import type { ComponentType } from "preact";
 import { me, reference } from "../data/session";
 import { hospital } from "../directory";
+import { Bus } from "../incident/Bus";
+import { Census } from "../incident/Census";
 import { useIncident } from "../incident/context";
 import { DetailsForm, ScaleAndLead } from "../incident/Details";
 import { Duties, ScaleRules } from "../incident/Duties";
@@ -9,6 +11,7 @@ import { Finish } from "../incident/Finish";
 import { Badges, Elapsed, ScalePrompt, subtitleOf, titleOf } from "../incident/Heading";
 import { Log } from "../incident/Log";
 import { Messages, unreadMessages } from "../incident/Messages";
+import { PatientSheet } from "../incident/PatientSheet";
 import { Requests, requestsForMe } from "../incident/Requests";
 import { runs } from "../incident/reading";
 import type { Board } from "../types";
@@ -17,7 +20,7 @@ import { Counts } from "../ui/figures";
 import { HospitalCommand } from "./HospitalCommand";
 import { OHare } from "./OHare";
 import { Radio } from "./Radio";
-import { Receiving } from "./Receiving";
+import { AtHospital, Receiving } from "./Receiving";
 import { StateReport } from "./StateReport";
 import { troubles } from "./troubles";
 import { VIEWS, type View, viewOf } from "./views";
@@ -28,6 +31,8 @@ const CONTENT: Record<View, ComponentType> = {
   command: HospitalCommand,
   receiving: Receiving,
   radio: Radio,
+  bus: () => <Bus />,
+  census: () => <Census />,
   messages: Messages,
   requests: () => {
     const { board } = useIncident();
@@ -54,6 +59,8 @@ export function Workspace() {
   const offered: Partial<Record<View, boolean>> = {
     receiving: !!hospital(me.organization),
     radio: leads(board),
+    bus: row.school_bus && inCommand,
+    census: row.scale === "evacuation" && inCommand,
     details: inCommand,
     status: rhcc || !!row.status_call,
     ohare:
@@ -97,6 +104,9 @@ export function Workspace() {
         }}
       />
       <Content />
+      <PatientSheet>
+        {(about) => about.patient.hospital === me.organization && <AtHospital {...about} />}
+      </PatientSheet>
     </>
   );
 }

@@ -4,6 +4,8 @@ export const VIEWS = {
   command: "Hospital Command",
   receiving: "Receiving",
   radio: "By radio",
+  bus: "Bus roster",
+  census: "Census",
   messages: "Messages",
   requests: "Requests",
   duties: "Duties",

@@ -14,10 +14,11 @@ export function Declare({ title, onDeclared }: { title: string; onDeclared(id: s
     description: "",
     evacuation: false,
     mass_violence: false,
+    school_bus: false,
     drill: false,
   };
   const form = remembered("declare", blank);
-  const { patients, evacuation, description, mass_violence, drill } = form.value;
+  const { patients, evacuation, description, mass_violence, school_bus, drill } = form.value;
   const scale = evacuation ? "evacuation" : scaleFor(patients ?? 0);
   const takingCall = !!hospital(me.organization);
 
@@ -34,7 +35,14 @@ export function Declare({ title, onDeclared }: { title: string; onDeclared(id: s
                 ? [me.organization]
                 : undefined,
           };
-    const details = { estimated_patients: patients ?? 0, scale, description, mass_violence, drill };
+    const details = {
+      estimated_patients: patients ?? 0,
+      scale,
+      description,
+      mass_violence,
+      school_bus,
+      drill,
+    };
     enter(id, { type: "declare", ...scene, ...details }, `${dutiesOf(scale).label} declared`);
     form.value = blank;
     onDeclared(id);
@@ -65,6 +73,7 @@ export function Declare({ title, onDeclared }: { title: string; onDeclared(id: s
       <div class="even wide">
         <Check bind={fieldOf(form, "mass_violence")}>Mass violence</Check>
         <Check bind={fieldOf(form, "evacuation")}>Facility evacuation</Check>
+        <Check bind={fieldOf(form, "school_bus")}>School bus</Check>
         <Check bind={fieldOf(form, "drill")}>Drill</Check>
       </div>
     </Form>

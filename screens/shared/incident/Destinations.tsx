@@ -50,6 +50,9 @@ interface Props {
 export function Destinations({ picked, elsewhere }: Props) {
   const { board } = useIncident();
   const all = useSignal(false);
+  const used = [
+    ...new Set(Object.values(board.patients).flatMap((one) => one.other_destination ?? [])),
+  ];
   const near = hospitalsInView(board, all.value ? Infinity : CLOSEST, picked.value);
   // Those who have answered come first: they are the ones with known room.
   const answered = (one: Hospital) => (board.hospitals[one.slug]?.capacity ? 0 : 1);
@@ -75,6 +78,18 @@ export function Destinations({ picked, elsewhere }: Props) {
         <Button aria-pressed={picked.value === ELSEWHERE} onClick={setting(picked, ELSEWHERE)}>
           Not listed
         </Button>
+        {used.map((name) => (
+          <Button
+            key={name}
+            aria-pressed={picked.value === ELSEWHERE && elsewhere.value === name}
+            onClick={() => {
+              picked.value = ELSEWHERE;
+              elsewhere.value = name;
+            }}
+          >
+            {name}
+          </Button>
+        ))}
         {picked.value === ELSEWHERE && (
           <TextField class="grow roomy" label="Destination" bind={elsewhere} maxLength={100} />
         )}

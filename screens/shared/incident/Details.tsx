@@ -164,6 +164,13 @@ export function ScaleAndLead() {
       >
         Illness or exposure, not injuries: reds need no trauma center
       </Check>
+      <Check
+        bind={acting(!!board.incident.school_bus, (school_bus) =>
+          enter({ type: "revise", school_bus }, "Details revised"),
+        )}
+      >
+        School bus accident: keep a roster
+      </Check>
       <Choices
         legend={`${label(lead_hospital)} leads. Hand Hospital Command to`}
         options={inLine.flatMap((slug, place) =>

@@ -27,7 +27,7 @@ function sentByEms(board: Board): [string, Partial<Record<Color, number>>][] {
 export function Finish() {
   const { id, board, enter, inCommand } = useIncident();
   const { status, all_clear_at, lead_hospital, counts } = board.incident;
-  const waiting = waitingOnScene(board);
+  const waiting = waitingOnScene(board, true);
   const totals = sentByEms(board);
   return (
     <div class="columns">
@@ -104,6 +104,9 @@ export function Finish() {
             href={`/api/v1/incidents/${id}/forms/ed-log.pdf`}
           >
             Emergency Department Log
+          </a>
+          <a class="button" href={`/incidents/${id}/`}>
+            All forms, and the review
           </a>
         </div>
         {inCommand && (

@@ -4,9 +4,9 @@ import { clock, minutesSince, span } from "../time";
 import type { Category, Patient } from "../types";
 import { Button } from "../ui/controls";
 import { PatientChip } from "../ui/figures";
-import { DISPOSITIONS, joined, shortened, spoken } from "../words";
+import { DISPOSITIONS, joined, RELEASES, shortened, spoken } from "../words";
 import { useIncident } from "./context";
-import { destinationOf } from "./reading";
+import { destinationOf, isUninjured } from "./reading";
 
 export function whereabouts(patient: Patient): string {
   switch (patient.status) {
@@ -15,7 +15,7 @@ export function whereabouts(patient: Patient): string {
     case "en_route":
       return `${patient.unit} to ${destinationOf(patient)}`;
     case "released":
-      return patient.release_reason === "refused" ? "Refused transport" : "Released on scene";
+      return RELEASES[patient.release_reason ?? "treated"];
     case "arrived": {
       const how = {
         ems: "",
@@ -41,6 +41,8 @@ export const particulars = (patient: Patient) =>
     patient.chart_level && reference.value.chart.rows[patient.chart_level]?.label,
     patient.age_band && spoken(patient.age_band),
     patient.sex && spoken(patient.sex),
+    isUninjured(patient) && "Uninjured",
+    patient.move_order && spoken(patient.move_order),
     patient.pregnant && "pregnant",
     patient.injuries.join(", "),
     patient.family && `family of ${patient.family}`,

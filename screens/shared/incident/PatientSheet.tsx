@@ -7,9 +7,10 @@ import { clock } from "../time";
 import type { Category, Patient, Schema, Step } from "../types";
 import { acting, Button, Check, Choices, Select, Sheet, setting, toggled } from "../ui/controls";
 import { ColorButtons, PatientChip } from "../ui/figures";
-import { colorOf, DISPOSITIONS, joined, spoken } from "../words";
+import { colorOf, DISPOSITIONS, joined, RELEASES, spoken } from "../words";
 import { useIncident } from "./context";
 import { FixTag } from "./FixTag";
+import { Identify } from "./Identify";
 import { particulars, triageWords, whereabouts } from "./PatientItem";
 import { destinationOf, findPatient, resolve } from "./reading";
 
@@ -59,6 +60,7 @@ export function PatientSheet({ children }: { children?(about: About): ComponentC
       </Check>
       {children?.({ tag, patient })}
       <Details tag={tag} patient={patient} />
+      <Identify tag={tag} />
       <History tag={tag} patient={patient} />
       <FixTag
         tag={tag}
@@ -152,7 +154,9 @@ function describe({ what }: Step): string {
     case "arrived":
       return `Arrived at ${destinationOf(what)}`;
     case "released":
-      return what.reason === "refused" ? "Refused transport" : "Released on scene";
+      return RELEASES[what.reason];
+    case "identified":
+      return "Identity noted";
     case "described":
       if (what.chart_lines) return `Trauma chart: ${what.chart_lines.join("; ")}`;
       return what.disposition ? DISPOSITIONS[what.disposition] : "Details noted";

@@ -52,6 +52,7 @@ function declared(command: Schema["Declare"], at: string): Board {
     location: address ? { lat, lon, address } : null,
     callback: command.callback ?? "",
     drill: !!command.drill,
+    school_bus: !!command.school_bus,
     mass_violence: !!command.mass_violence,
     resource_hospital: resource,
     alternates: hospital(resource)?.alternates ?? [],
@@ -143,6 +144,12 @@ function preview(board: Board, command: Command, at: string): void {
       break;
     case "tick_duty":
       board.duties[dutyKey(command.duty)] = { done: command.done === false ? null : source() };
+      break;
+    case "approve_discharge":
+      Object.assign(incident, {
+        discharge_physician: command.physician,
+        discharge_approved: source(),
+      });
       break;
     case "tick_call":
       board.calls[`${command.news}:${command.organization}`] = {

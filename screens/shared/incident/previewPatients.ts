@@ -70,6 +70,20 @@ export function previewPatients(board: Board, command: Command, at: string): voi
       } as What);
       break;
     }
+    case "enroll": {
+      const { roll, sex, injured, move_order } = command;
+      add(command.tag, { kind: "described", roll, sex, injured, move_order } as What);
+      break;
+    }
+    case "mark_roll": {
+      const { injured, move_order, record_sent, medication_sent, family_told } = command;
+      const marks = { injured, move_order, record_sent, medication_sent, family_told };
+      for (const tag of command.tags) add(tag, { kind: "described", ...marks } as What);
+      break;
+    }
+    case "release_children":
+      for (const tag of command.tags) add(tag, { kind: "released", reason: command.to });
+      break;
     case "set_disposition":
       add(command.tag, { kind: "described", disposition: command.disposition } as What);
       break;

@@ -2,7 +2,7 @@
 import { dutiesOf, scaleFor } from "../directory";
 import { type Board, type HospitalRow, ROOM_COLORS } from "../types";
 import { colorOf } from "../words";
-import { limitOf, roomUsed, total } from "./reading";
+import { isOnlyARider, limitOf, roomUsed, total } from "./reading";
 
 const noLoad = () => ({ red: 0, yellow: 0, green: 0, untriaged: 0 });
 const noCounts = () => ({ ...noLoad(), black: 0 });
@@ -26,12 +26,14 @@ export function retotal(board: Board): void {
 
   for (const patient of patients) {
     const color = colorOf(patient);
+    const stays = patient.status === "on_scene" && incident.bus_category !== "A";
     const byEms = (patient.mode ?? "ems") === "ems";
     const row = hospitals[patient.hospital ?? ""];
     incident.counts[color]++;
     if (color !== "black") {
       incident.progress[patient.status]++;
-      if (byEms && patient.status !== "released") incident.ems_patients++;
+      if (byEms && patient.status !== "released" && !(stays && isOnlyARider(patient)))
+        incident.ems_patients++;
       if (row) row.load[color]++;
     }
     if (!row) continue;

@@ -27,7 +27,14 @@ export function roomColor(board: Board, color: Color): keyof Room | undefined {
   return color === "black" ? undefined : color;
 }
 
-const byTag = new Intl.Collator("en", { numeric: true }).compare;
+/** Giving a child a color says otherwise. */
+export const isUninjured = ({ injured, category }: Patient) => injured === false && !category;
+
+/** On a bus's roster, and not found injured, or not yet. */
+export const isOnlyARider = (patient: Patient) =>
+  isUninjured(patient) || (patient.roll === "bus" && patient.injured == null && !patient.category);
+
+export const byTag = new Intl.Collator("en", { numeric: true }).compare;
 
 /** By color, and within one by the chart's row, which is all that a small scale patient has. */
 function urgency(board: Board, patient: Patient): number {
@@ -49,8 +56,14 @@ export function byUrgency(board: Board, patients: Tagged[]): Tagged[] {
   return ranked.map((one) => one.tagged);
 }
 
-export function waitingOnScene(board: Board): Tagged[] {
-  const all = Object.entries(board.patients);
+/** Those who need transport. A bus's other riders do only in category A, unless `everyone`. */
+export function waitingOnScene(
+  board: Board,
+  everyone = board.incident.bus_category === "A",
+): Tagged[] {
+  const all = Object.entries(board.patients).filter(
+    ([, patient]) => everyone || !isOnlyARider(patient),
+  );
   return byUrgency(
     board,
     all.filter(([, patient]) => patient.status === "on_scene" && patient.category !== "black"),

@@ -49,7 +49,9 @@ function byTheChart(board: Board, patients: Aboard[]) {
 /** What the plan would say of this trip. None of it stops the trip. */
 export function cautions(board: Board, slug: string, patients: Aboard[]): string[] {
   const to = hospital(slug);
-  if (!to || !patients.length) return [];
+  const unstarted = board.incident.scale === "evacuation" && patients.some((one) => !one.category);
+  const start = unstarted ? ["The plan wants START before transport."] : [];
+  if (!to || !patients.length) return start;
   const left = board.hospitals[slug]?.remaining;
   const short = ROOM_COLORS.filter(
     (color) => left && needing(board, patients, color) > Math.max(0, left[color]),
@@ -58,6 +60,7 @@ export function cautions(board: Board, slug: string, patients: Aboard[]): string
   const charted = byTheChart(board, patients);
   const small = dutiesOf(board.incident.scale).call === "closest_hospital";
   return [
+    ...start,
     short.length && `${to.label} has too little ${short.join(" and ")} room left.`,
     over && `That makes ${over}; its limit is ${limitOf(board, slug)}.`,
     patients.some((one) => one.truncal_penetrating) &&

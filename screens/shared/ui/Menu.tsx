@@ -2,9 +2,9 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren, ComponentType } from "preact";
 import { serverNow } from "../data/clock";
 import { paperTime } from "../data/entering";
+import { local } from "../data/local";
 import { waiting } from "../data/outbox";
 import { me } from "../data/session";
-import { local } from "../data/storage";
 import { organization, organizations } from "../directory";
 import { joined } from "../words";
 import { Button, Sheet, setting, TextField } from "./controls";
@@ -46,6 +46,11 @@ export function Menu({ tools, children }: Props) {
             <a class="button" href="/incidents/">
               Incidents and forms
             </a>
+            {me.searches_names && (
+              <a class="button" href="/find/" target="_blank" rel="noopener">
+                Find a person
+              </a>
+            )}
             <a class="button" href="/drills/">
               Drills
             </a>

@@ -1,6 +1,6 @@
 // A keyboard-wedge scanner types wherever the focus is, and its Enter would press what is there.
 import type { RefObject } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 // Nobody types three keys and Enter this fast.
 const BURST_GAP_MS = 50;
@@ -13,7 +13,8 @@ export function useWedge(
 ): void {
   const report = useRef(onScan);
   report.current = onScan;
-  useEffect(() => {
+  // Listening from the first paint: a scan does not wait for an effect.
+  useLayoutEffect(() => {
     let burst = { keys: "", at: 0, before: "" };
     const hear = (event: KeyboardEvent) => {
       const own = input.current;

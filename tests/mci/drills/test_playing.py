@@ -1,4 +1,5 @@
 import io
+from collections import Counter
 from datetime import timedelta
 
 import pytest
@@ -29,7 +30,13 @@ def run(player, minutes):
 
 
 @pytest.mark.parametrize(
-    ("name", "scale"), [("crash", "small"), ("carbon-monoxide", "medium"), ("shooting", "large")]
+    ("name", "scale"),
+    [
+        ("crash", "small"),
+        ("carbon-monoxide", "medium"),
+        ("shooting", "large"),
+        ("evacuation", "evacuation"),
+    ],
 )
 def test_it_plays_itself_to_the_end_and_alerts_nobody(api, name, scale):
     player, scene = start(api, name)
@@ -52,6 +59,14 @@ def test_in_the_shooting_the_swamped_resource_hospital_hands_command_on(api):
     run(player, 40)
     assert scene.incident["lead_hospital"] == "vista-east"
     assert scene.hospital("condell")["self_presented"] > 18
+
+
+def test_in_the_bus_accident_the_uninjured_are_released_by_the_policy(api):
+    player, scene = start(api, "school-bus")
+    run(player, 120)
+    statuses = Counter(child["status"] for child in scene.board["patients"].values())
+    assert (player.drill.finished, statuses) == (True, {"arrived": 5, "released": 35})
+    assert (scene.incident["scale"], score(player).deviations) == ("small", {})
 
 
 def test_the_same_seed_plays_the_same(api):

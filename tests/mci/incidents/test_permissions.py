@@ -45,6 +45,13 @@ MAY = {
     "report_status": ({"hospital": RECEIVING, "other_beds": 4}, RELAYS - CREWS),
     "call_for_status": ({"hospitals": [RECEIVING]}, {"rhcc"}),
     "tick_call": ({"organization": "loyola", "news": "incident"}, HOSPITALS | {"rhcc"}),
+    "enroll": ({"tag": "S1", "roll": "bus"}, CREWS | {"lake-forest", "rhcc"}),
+    "mark_roll": ({"tags": ["S1"], "injured": False}, CREWS | HOSPITALS | {"rhcc"}),
+    "approve_discharge": ({"physician": "Drill Physician"}, CREWS | HOSPITALS),
+    "release_children": (
+        {"tags": ["S1"], "to": "parent", "released_to": "Drill Parent"},
+        CREWS | {"lake-forest", "rhcc"},
+    ),
     # The timer's
     "escalate": ({"alert": "x", "since": 1, "step": 0}, set()),
     "chase_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
@@ -62,6 +69,7 @@ MAY_TRY = {
     "split_patient": ({"tag": "A1", "new_tag": "A2", "entries": [NOTHING]}, CREWS | HOSPITALS),
     "update_request": ({"request": NOTHING, "status": "filled"}, EVERYONE - {"admin"}),
     "set_disposition": ({"tag": "A1", "disposition": "admitted"}, HOSPITALS | {"rhcc"}),
+    "identify": ({"tag": "A1", "name": "Pat Drill"}, CREWS | HOSPITALS | {"rhcc"}),
     "fold_into": ({"incident": NOTHING}, COMMAND),
 }
 
@@ -127,7 +135,10 @@ def test_anyone_may_declare_and_is_then_in_command(api, user):
     assert scene.send("all_clear", by=user)["status"] == "applied"
 
 
-@pytest.mark.parametrize("route", ["", "events/", "forms/ed-log.pdf"])
+@pytest.mark.parametrize(
+    "route",
+    ["", "events/", "forms/ed-log.pdf", "advice/", "have.xml", "patients.csv", "incident.json"],
+)
 def test_who_may_read(api, scene, route):
     def readers():
         codes = {user: api.get(scene.path + route, user=user).status_code for user in EVERYONE}

@@ -30,6 +30,11 @@ ENTRIES = [
     ("call_for_status", {"hospitals": [RECEIVING], "ndms": True, "by": "rhcc"}),
     ("set_disposition", {"tag": "A2", "disposition": "admitted", "by": RECEIVING}),
     ("tick_call", {"organization": "loyola", "news": "incident", "by": "rhcc"}),
+    ("identify", {"tag": "A1", "name": "Pat Drill"}),
+    ("enroll", {"tag": "S1", "roll": "bus", "name": "Sam Drill"}),
+    ("mark_roll", {"tags": ["A1"], "family_told": True}),
+    ("approve_discharge", {"physician": "Drill Physician"}),
+    ("release_children", {"tags": ["A1"], "to": "parent", "released_to": "Drill Parent"}),
     ("all_clear", {}),
     ("close", {}),
 ]

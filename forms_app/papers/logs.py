@@ -1,17 +1,12 @@
 """What the Field Provider Log and the Emergency Department Log say about an incident."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
 from typing import Any
-from uuid import UUID
 
-from django.utils import timezone
-
-from forms_app.printing import clock, date
-from hospitals.directory import Directory
+from forms_app.papers.subject import Subject
+from forms_app.printing import clock, print_form
 from hospitals.models import Line, Organization
 from mci.incidents.board.rows import (
-    Board,
     Counts,
     Estimate,
     HospitalRow,
@@ -19,53 +14,56 @@ from mci.incidents.board.rows import (
     TraumaEstimate,
 )
 from mci.incidents.board.totals import total
-from mci.incidents.plan import Scale, plan
+from mci.incidents.plan import plan
+from mci.incidents.words import destination
 
 Json = dict[str, Any]
 PAPER_ROWS = 5
+BLANK_WORDS = "We are on scene of a small / medium / large scale multiple patient incident"
 
 
-@dataclass
-class Log:
-    id: UUID
-    board: Board
-    directory: Directory = field(default_factory=Directory)
+def field_log(subject: Subject) -> bytes:
+    return print_form("field-log", _Log(subject).data())
+
+
+def ed_log(subject: Subject) -> bytes:
+    return print_form("ed-log", _Log(subject).data())
+
+
+class _Log:
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.board, self.directory = subject, subject.board, subject.directory
 
     def data(self) -> Json:
-        incident, now = self.board.incident, timezone.now()
-        lead = self.directory.hospitals[incident.lead_hospital]
-        department = self.directory.departments.get(incident.department or "")
+        subject, incident = self.subject, self.board.incident
+        lead = self.directory.hospitals.get(incident.lead_hospital)
         rhcc = self.directory.organizations.get(self.directory.rhcc or "")
-        place = incident.location.address if incident.location else ""
-        return {
-            "plan": plan().title,
-            "limit": plan().small_scale_limit,
-            "days": plan().after_action_days,
-            "reference": f"Incident {str(self.id)[:8].upper()}",
-            "printed": f"{date(now)} {clock(now)}",
-            "drill": incident.drill,
-            "date": date(incident.declared_at),
-            "time": clock(incident.declared_at),
-            "department": department.name if department else "",
-            "lead": lead.name,
-            "lead_phones": _phones(lead, Line.ER),
-            "rhcc_phones": _phones(rhcc, Line.MEDICAL_CONTROL, Line.ER) if rhcc else "",
-            "scales": [
-                {"label": duties.label, "chosen": scale == incident.scale}
-                for scale, duties in plan().scales.items()
-                if scale != Scale.ROUTINE or scale == incident.scale
-            ],
-            "say": plan().scales[incident.scale].say,
-            "description": incident.description,
-            "place": place,
-            "callback": incident.callback,
+        figures = {
             "estimated_patients": incident.estimated_patients,
-            "estimated": dict(incident.estimated or Estimate()),
-            "estimated_trauma": dict(incident.estimated_trauma or TraumaEstimate()),
-            "counts": dict(incident.counts),
             "patients": total(incident.counts),
             "on_scene": incident.progress.on_scene,
             "released": incident.progress.released,
+        }
+        return {
+            **subject.frame(),
+            **{name: subject.filled(figure) for name, figure in figures.items()},
+            "blank": subject.id is None,
+            "limit": plan().small_scale_limit,
+            "days": plan().after_action_days,
+            "date": subject.date,
+            "time": subject.time,
+            "department": subject.department,
+            "lead": lead and lead.name,
+            "lead_phones": lead and _phones(lead, Line.ER),
+            "rhcc_phones": _phones(rhcc, Line.MEDICAL_CONTROL, Line.ER) if rhcc else "",
+            "scales": subject.scales(),
+            "say": plan().scales[incident.scale].say if subject.id else BLANK_WORDS,
+            "description": incident.description,
+            "place": incident.location.address if incident.location else "",
+            "callback": incident.callback,
+            "estimated": dict(incident.estimated or Estimate()),
+            "estimated_trauma": dict(incident.estimated_trauma or TraumaEstimate()),
+            "counts": {color: subject.filled(count) for color, count in incident.counts},
             "all_clear": clock(incident.all_clear_at),
             "destinations": self._destinations(),
             "paper_rows": PAPER_ROWS,
@@ -110,7 +108,7 @@ class Log:
         runs: dict[tuple[Any, ...], dict[str, PatientRow]] = defaultdict(dict)
         for tag, patient in sorted(self.board.patients.items()):
             if patient.transport:
-                where = patient.other_destination or self.directory.label(patient.hospital or "")
+                where = destination(patient, self.directory)
                 runs[patient.departed_at, patient.unit, where, patient.transport][tag] = patient
         return [
             {

@@ -1,0 +1,1 @@
+"""After-Action Reports: the log gives the facts, and people add their judgment."""

@@ -1,0 +1,70 @@
+"""What a report says."""
+
+from collections import Counter
+
+from forms_app.papers.subject import Subject
+from mci.incidents.board.totals import total
+from mci.incidents.plan import Scale
+from mci.incidents.words import destination
+from triage.values import Output
+
+# The plan's questions in its order, by the key that each answer is stored under.
+QUESTIONS = {
+    "first_hospital": "Which hospital did the field contact first?",
+    "mode": "How did the field and the hospital communicate?",
+    "initial_communication": "Any difficulties with the first communication?",
+    "scale": "Was the scale hard to determine? If so, why?",
+    "triage": "Any difficulties with triage?",
+    "received": "Which hospitals received patients, and how many?",
+    "disbursement": "Any difficulties with patient disbursement?",
+    "ambulance_communication": "Small scale only: any difficulties with ambulances' reports?",
+    "reference_card": "Was the two-sided reference card used?",
+    "log_form": "Was a log form used?",
+    "effectiveness": "How well did the plan help to disburse patients from the scene?",
+    "anything_else": "Anything else that would help?",
+}
+YES_OR_NO = {"reference_card", "log_form"}
+
+
+class Facts(Output):
+    date: str | None
+    time: str | None
+    department: str
+    description: str
+    scale: Scale | None
+    counts: dict[str, int | None]
+    answers: dict[str, str]  # To the questions that the log can answer.
+
+
+def facts_of(subject: Subject) -> Facts:
+    incident, directory = subject.board.incident, subject.directory
+    counts = {
+        "Total patients": total(incident.counts),
+        "Red": incident.counts.red,
+        "Yellow": incident.counts.yellow,
+        "Green": incident.counts.green,
+        "Deceased": incident.counts.black,
+        "Not triaged": incident.counts.untriaged,
+    }
+    everyone, own_way = Counter[str](), Counter[str]()
+    for patient in subject.board.patients.values():
+        if where := destination(patient, directory):
+            everyone[where] += 1
+            own_way[where] += patient.mode != "ems"
+    received = (
+        f"{where} {count}" + (f" ({own_way[where]} not by EMS)" if own_way[where] else "")
+        for where, count in sorted(everyone.items())
+    )
+    first_lead = subject.log and subject.log[0].changes["incident"]["lead_hospital"]
+    return Facts(
+        date=subject.date,
+        time=subject.time,
+        department=subject.department,
+        description=incident.description,
+        scale=subject.filled(incident.scale),
+        counts={label: subject.filled(count) for label, count in counts.items()},
+        answers={
+            "first_hospital": directory.hospitals[first_lead].name if first_lead else "",
+            "received": "; ".join(received) or subject.filled("None") or "",
+        },
+    )

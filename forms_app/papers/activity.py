@@ -1,0 +1,148 @@
+"""ICS 214, and the O'Hare Victim Incident Log."""
+
+from collections import defaultdict
+from datetime import timedelta
+
+from django.conf import settings
+
+from forms_app.papers.blocks import PAGE, Block, answer, fields, heading, sheet, signature, table
+from forms_app.papers.subject import Subject
+from forms_app.printing import clock, stamp
+from mci.incidents.board.rows import HospitalRow, Room
+from mci.incidents.plan import plan
+from mci.incidents.reading import LogEntry
+from mci.incidents.words import spoken
+
+
+def ics_214(subject: Subject) -> bytes:
+    """What one organization entered or was told, starting a page for each operational period."""
+    incident, slug = subject.board.incident, subject.organization.slug
+    length = timedelta(hours=settings.MCI_OPERATIONAL_PERIOD_HOURS)
+    periods: dict[int, list[LogEntry]] = defaultdict(list)
+    for entry in sorted(subject.log, key=lambda entry: entry.at):
+        if _concerns(entry, slug, is_hospital=slug in subject.directory.hospitals):
+            periods[max(0, (entry.at - incident.declared_at) // length)].append(entry)
+
+    def activity(entry: LogEntry) -> list[str]:
+        by = (
+            "" if entry.organization == slug else f"{subject.directory.label(entry.organization)}: "
+        )
+        struck = "STRUCK: " if entry.command in subject.struck else ""
+        time = stamp(entry.at) + (" (uncertain)" if entry.time_uncertain else "")
+        return [time, f"{struck}{by}{entry.summary}"]
+
+    assigned = [
+        [held.holder, plan().positions[position].title, subject.organization.name]
+        for position, held in subject.board.positions.items()
+        if held.holder and held.organization == slug and position in plan().positions
+    ]
+    blocks: list[Block] = []
+    for number, entries in sorted(periods.items()) or [(0, [])]:
+        start = incident.declared_at + number * length
+        period = subject.filled(f"{stamp(start)} to {stamp(start + length)}")
+        blocks += [
+            *([PAGE] if blocks else []),
+            fields(
+                {
+                    "1. Incident name": incident.description or subject.department,
+                    "2. Operational period": period,
+                }
+            ),
+            fields(
+                {
+                    "3. Name": None,
+                    "4. ICS position": None,
+                    "5. Home agency": subject.filled(subject.organization.name),
+                },
+                [1, 1, 2],
+            ),
+            heading("6. Resources assigned"),
+            table({"Name": 1, "ICS position": 1, "Home agency": 1}, assigned, blank_rows=2),
+            heading("7. Activity log"),
+            table(
+                {"Date and time": 1, "Notable activities": 4}, map(activity, entries), blank_rows=18
+            ),
+            signature("8. Prepared by"),
+        ]
+    return sheet(subject, "Activity Log (ICS 214)", blocks)
+
+
+def _concerns(entry: LogEntry, slug: str, *, is_hospital: bool) -> bool:
+    def rows(table: str) -> list[dict[str, object]]:
+        return [row for row in entry.changes.get(table, {}).values() if row]
+
+    alerted = any(row["organization"] == slug and not row["acknowledged"] for row in rows("alerts"))
+    told = not is_hospital and any(row["to"] == "field" for row in rows("messages"))
+    inbound = entry.type == "depart" and slug in entry.changes.get("hospitals", {})
+    return entry.organization == slug or alerted or told or inbound
+
+
+def ohare_log(subject: Subject) -> bytes:
+    board, directory = subject.board, subject.directory
+    called = [key.partition(":")[2] for key in board.calls if key.startswith("incident:")]
+
+    def colors(figures: Room | None) -> str:
+        return "  ".join(
+            f"{c[0].upper()} {getattr(figures, c) if figures else '___'}" for c in Room.model_fields
+        )
+
+    def line(slug: str) -> list[str]:
+        row, call = board.hospitals.get(slug, HospitalRow()), board.calls.get(f"incident:{slug}")
+        cleared = board.calls.get(f"cleared:{slug}")
+        told = (call and call.done) or row.polled
+        units = sorted({p.unit for p in board.patients.values() if p.hospital == slug and p.unit})
+        comments = [
+            *(
+                f"{getattr(row.transported, other)} {other} sent"
+                for other in ("untriaged", "black")
+                if getattr(row.transported, other)
+            ),
+            *map(spoken, row.flags),
+            *([f"Told of All Clear {clock(cleared.done.at)}"] if cleared and cleared.done else []),
+        ]
+        notified = f"{call.person if call else ''} {clock(told.at if told else None)}".strip()
+        return [
+            directory.label(slug),
+            notified,
+            colors(row.capacity),
+            colors(row.transported),
+            ", ".join(units),
+            "; ".join(comments),
+        ]
+
+    hospitals = [
+        slug for slug in dict.fromkeys([*called, *board.hospitals]) if slug in directory.hospitals
+    ]
+    empty = [["", "", f"{colors(None)}\n", colors(None), "", ""]] * 7
+    columns = {
+        "Hospital": 1.3,
+        "Person notified and time": 1.3,
+        "Patients it can accept": 1.5,
+        "Patients sent": 1.5,
+        "Ambulances": 1.2,
+        "Comments": 1.3,
+    }
+    commander = board.positions.get("incident_commander")
+    special = "Mass violence" if board.incident.mass_violence else ""
+    blocks = [
+        fields({"Date": subject.date, "Time": subject.time, "Tele log number": None}),
+        fields(
+            {
+                "CFD EMS chief or officer": commander.holder if commander else None,
+                "Phone": board.incident.callback,
+            }
+        ),
+        fields(
+            {
+                "Incident type": board.incident.description,
+                "Approximate number of victims": subject.filled(board.incident.estimated_patients),
+            },
+            [2, 1],
+        ),
+        answer("Special circumstances", special),
+        table(columns, [line(slug) for slug in sorted(hospitals, key=directory.label)] or empty),
+        heading("End of the incident"),
+        fields({"All Clear at": clock(board.incident.all_clear_at)}),
+        signature("ECRN or ECP"),
+    ]
+    return sheet(subject, "O'Hare Victim Incident Log", blocks)

@@ -1,0 +1,107 @@
+"""The patients as CSV or XLSX."""
+
+import csv
+import io
+import re
+from datetime import datetime
+
+import openpyxl
+from django.utils import timezone
+from openpyxl.utils import get_column_letter
+
+from forms_app.papers.subject import Subject
+from mci.identity.reading import Identity
+from mci.incidents.board.rows import PatientRow
+from mci.incidents.words import destination, first_color
+from triage.values import Category
+
+# NEMSIS eScene.08, Triage Classification for MCI Patient
+NEMSIS = {
+    Category.RED: "2708001",
+    Category.YELLOW: "2708003",
+    Category.GREEN: "2708005",
+    Category.BLACK: "2708009",
+}
+FROM_THE_BOARD = [
+    "category",
+    "status",
+    "hospital",
+    "unit",
+    "mode",
+    "triaged_at",
+    "departed_at",
+    "arrived_at",
+    "disposition",
+    "release_reason",
+    "conflict",
+    "truncal_penetrating",
+    "age_band",
+    "sex",
+    "chart_level",
+]
+IDENTITY = ["name", "confirmed", "do_not_disclose", "date_of_birth", "record_number", "description"]
+
+Table = list[list[str]]
+
+
+def patient_table(subject: Subject, names: dict[str, Identity] | None) -> Table:
+    def row(tag: str, patient: PatientRow) -> list[object]:
+        first, who = first_color(patient), (names or {}).get(tag, Identity())
+        return [
+            tag,
+            first,
+            first and NEMSIS[first],
+            *(getattr(patient, name) for name in FROM_THE_BOARD),
+            destination(patient, subject.directory),
+            " ".join(patient.other_tags),
+            subject.board.incident.drill,
+            *(getattr(who, name) for name in identity),
+        ]
+
+    identity = IDENTITY if names is not None else []
+    head = [
+        "tag",
+        "first_category",
+        "nemsis_escene_08",
+        *FROM_THE_BOARD,
+        "destination",
+        "other_tags",
+        "drill",
+        *identity,
+    ]
+    return [head, *([_text(value) for value in row(*one)] for one in subject.patients().items())]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, datetime):
+        return timezone.localtime(value).isoformat(timespec="seconds")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else str(value)
+
+
+def as_csv(table: Table) -> bytes:
+    file = io.StringIO()
+    # The apostrophe keeps a spreadsheet from running a value as a formula.
+    csv.writer(file).writerows(
+        [re.sub(r"^(?=[=+\-@\t\r])", "'", cell) for cell in row] for row in table
+    )
+    # Excel needs the byte-order mark only for letters beyond ASCII, and other readers trip on it.
+    text = file.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def as_xlsx(table: Table) -> bytes:
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    sheet = book.worksheets[0]
+    sheet.title, sheet.freeze_panes = "Patients", "B2"
+    for row in table:
+        sheet.append([re.sub("[\ufffe\uffff]", "\ufffd", cell) or None for cell in row])
+    for column in sheet.columns:
+        for cell in column:
+            if cell.value is not None:
+                cell.data_type = "s"  # Text, even if it starts with an equals sign.
+        width = max(len(str(cell.value or "")) for cell in column)
+        sheet.column_dimensions[get_column_letter(column[0].column or 1)].width = min(40, width + 2)
+    book.save(file)
+    return file.getvalue()

@@ -1,0 +1,1 @@
+"""Files in: rosters, censuses, user lists and directory updates, as CSV or XLSX."""

@@ -1,0 +1,77 @@
+"""What every import shares: read it all, show it all, and apply it all or not at all."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+
+from hospitals.directory import Directory
+from hospitals.models import Organization
+from mci.imports.decoding import FaultyFile
+from mci.imports.tables import Columns, Table, plain, read_table
+from mci.incidents.inputs import Rejected
+
+MOST_FAULTS = 20
+
+
+@dataclass
+class Preview:
+    headings: list[str]
+    lines: list[list[str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    changes: int = 0
+
+
+class Import(ABC):
+    title: ClassVar[str]
+    columns: ClassVar[Columns]
+    needs: ClassVar[list[str]]
+
+    def __init__(self, *, encoding: str = "", dates: str = "") -> None:
+        self.encoding, self.dates = encoding, dates
+        self.directory = Directory()
+        self._faults: list[str] = []
+
+    def run(self, content: bytes, *, apply: bool) -> Preview:
+        table = read_table(content, self.columns, self.needs, self.encoding)
+        preview = self.take(table, apply=apply)
+        preview.notes[:0] = table.notes
+        return preview
+
+    @abstractmethod
+    def take(self, table: Table, *, apply: bool) -> Preview: ...
+
+    @contextmanager
+    def reading(self, row: int) -> Iterator[None]:
+        """Collects a row's fault, so that one try shows them all."""
+        try:
+            yield
+        except ValidationError as error:
+            named = getattr(error, "message_dict", {"": error.messages})
+            words = (
+                f"{'' if name in ('', NON_FIELD_ERRORS) else f'{name}: '}{' '.join(said)}"
+                for name, said in named.items()
+            )
+            self._faults.append(f"Row {row}: {' '.join(words)}")
+        except (Rejected, ValueError) as error:
+            self._faults.append(f"Row {row}: {error}.")
+
+    def stop_if_faulty(self) -> None:
+        if more := self._faults[MOST_FAULTS:]:
+            raise FaultyFile(*self._faults[:MOST_FAULTS], f"And {len(more)} more rows.")
+        if self._faults:
+            raise FaultyFile(*self._faults)
+
+    def organization(self, text: str) -> Organization:
+        """By slug, or else by name, or else by short name."""
+        everyone = self.directory.organizations.values()
+        for spelled in ("slug", "name", "short_name"):
+            found = [one for one in everyone if plain(getattr(one, spelled)) == plain(text) != ""]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise ValueError(f"{text!r} could be {' or '.join(one.slug for one in found)}")
+        raise ValueError(f"the directory has no {text!r}")

@@ -1,0 +1,24 @@
+"""The School Bus Accident Policy (Appendix VII): who may be released at the scene."""
+
+from datetime import datetime
+
+from mci.incidents.board.rows import IncidentRow, PatientRow, Released
+
+
+def released_at(child: PatientRow) -> datetime | None:
+    times = [step.at for step in child.history if isinstance(step.what, Released)]
+    return times[-1] if child.status == "released" else None
+
+
+def release_faults(child: PatientRow, incident: IncidentRow) -> list[str]:
+    """Each way in which this child's release broke the policy. It follows the word "released"."""
+    when, approved = released_at(child), incident.discharge_approved
+    if child.roll != "bus" or when is None:
+        return []
+    rules = {
+        "though not found uninjured": child.is_uninjured,
+        "outside category B or C": incident.bus_category in ("B", "C"),
+        "without the ED physician's approval": approved is not None and approved.at <= when,
+        "to no parent or school official": child.release_reason in ("parent", "school_official"),
+    }
+    return [fault for fault, kept in rules.items() if not kept]

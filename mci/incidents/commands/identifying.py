@@ -1,0 +1,66 @@
+"""Saying who a patient is. None of it enters the log or the board."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from django.utils import timezone
+from pydantic import AfterValidator, BeforeValidator
+
+from mci.incidents.commands.base import Command, handler
+from mci.incidents.entry import Entry
+from mci.incidents.inputs import Line, Tag, invalid
+from mci.incidents.permissions import Party
+from triage.values import Input, YesNo
+
+
+def _written_out(value: Any) -> Any:
+    if not isinstance(value, date) and "-" not in str(value):
+        raise ValueError("Give a date as YYYY-MM-DD")
+    return value
+
+
+def _possible(born: date) -> date:
+    if not date(1890, 1, 1) <= born <= timezone.localdate():
+        raise ValueError(f"Nobody alive was born on {born}")
+    return born
+
+
+BirthDate = Annotated[date, BeforeValidator(_written_out), AfterValidator(_possible)]
+
+
+class Particulars(Input):
+    name: Line | None = None
+    date_of_birth: BirthDate | None = None
+    description: Line | None = None
+    source: Line | None = None  # Where the name came from.
+    confirmed: YesNo | None = None
+    do_not_disclose: YesNo | None = None
+    record_number: Line | None = None
+    room: Line | None = None  # Or a child's grade.
+    procedures: Line | None = None
+
+
+class AboutAPerson(Command, Particulars):
+    private = frozenset(Particulars.model_fields)
+
+    tag: Tag
+
+    def particulars(self) -> dict[str, Any]:
+        given = self.model_dump(include=set(self.private), exclude_none=True)
+        # A new name is unconfirmed, and does not inherit the old one's source.
+        return {"confirmed": False, "source": "", **given} if "name" in given else given
+
+
+class Identify(AboutAPerson):
+    """Changes the particulars that it gives."""
+
+    type: Literal["identify"]
+
+
+@handler(Party.FIELD | Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)
+def identify(command: Identify, entry: Entry) -> str:
+    entry.patient(command.tag, "tag")
+    if not command.particulars():
+        raise invalid("name", "Give it, or another particular")
+    entry.note_privately([command.tag], command.particulars())
+    return f"{command.tag}: identity noted"

@@ -1,0 +1,26 @@
+"""What is done about once an hour. Any number of servers may do it at once."""
+
+from django.conf import settings
+
+from forms_app.after_action.duty import remind
+from forms_app.models import Report
+from mci.identity.retention import PURGED, purge_overdue
+from mci.incidents.models import Incident
+
+EVERY_SECONDS = 3600
+
+
+def purge(days: int) -> list[Incident]:
+    incidents = purge_overdue(days)
+    # A submitted report holds its own copy of the description.
+    for report in Report.objects.filter(incident__in=incidents, facts__description__gt=""):
+        Report.objects.filter(pk=report.pk).update(
+            facts={**(report.facts or {}), "description": PURGED}
+        )
+    return incidents
+
+
+def do_chores() -> None:
+    remind()
+    if settings.MCI_RETENTION_DAYS:
+        purge(settings.MCI_RETENTION_DAYS)

@@ -1,0 +1,113 @@
+// A list of people who must each be accounted for. The bus roster and the census are built on it.
+import type { Signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { makeUpTag } from "../data/session";
+import type { Board, Patient, Schema } from "../types";
+import { Button, Form, Submit, setting, TextField, toggled } from "../ui/controls";
+import { SteadyList } from "../ui/SteadyList";
+import { joined } from "../words";
+import { useIncident } from "./context";
+import { useNames } from "./names";
+import { useOpenPatient } from "./PatientSheet";
+import { byTag, type Tagged } from "./reading";
+
+type RollName = Schema["Enroll"]["roll"];
+
+export const onRoll = (board: Board, roll: RollName): Tagged[] =>
+  Object.entries(board.patients)
+    .filter(([, patient]) => patient.roll === roll)
+    .sort(([a], [b]) => byTag(a, b));
+
+export const usePicked = (): Signal<string[]> => useIncident().kept<string[]>("roll-picked", []);
+
+interface Props {
+  roll: RollName;
+  people: Tagged[];
+  /** Ways to pick several at once, by their names. */
+  groups: Record<string, (patient: Patient) => boolean>;
+  line(patient: Patient): ComponentChildren;
+}
+
+export function RollList({ roll, people, groups, line }: Props) {
+  const { id, enter, kept } = useIncident();
+  const names = useNames();
+  const picked = usePicked();
+  const open = useOpenPatient();
+  const typed = kept("roll-name", "");
+  const add = () => {
+    const tag = makeUpTag();
+    enter({ type: "enroll", roll, tag, name: typed.value || undefined }, `${tag} added`);
+    typed.value = "";
+  };
+  return (
+    <section class="card flush" aria-label={roll === "bus" ? "Roster" : "Census"}>
+      <div class="row inset">
+        {Object.entries(groups).map(([name, belongs]) => {
+          const tags = people.filter(([, patient]) => belongs(patient)).map(([tag]) => tag);
+          return (
+            tags.length > 0 && (
+              <Button key={name} onClick={setting(picked, tags)}>
+                Pick {name} ({tags.length})
+              </Button>
+            )
+          );
+        })}
+        {picked.value.length > 0 && (
+          <Button class="quiet" onClick={setting(picked, [])}>
+            Pick none
+          </Button>
+        )}
+      </div>
+      <SteadyList
+        items={people}
+        keyOf={([tag]) => tag}
+        empty="Nobody is listed yet. Import the list, or add people one by one."
+      >
+        {([tag, patient]) => (
+          <>
+            <Button
+              class="item"
+              aria-pressed={picked.value.includes(tag)}
+              onClick={() => setting(picked, toggled(picked.value, tag))()}
+            >
+              <span class="grow">
+                <strong>{names[tag]?.name || tag}</strong>{" "}
+                <span class="muted small">
+                  {joined(
+                    names[tag]?.name && tag,
+                    names[tag]?.room,
+                    names[tag]?.do_not_disclose && "DO NOT DISCLOSE",
+                  )}
+                </span>
+                <br />
+                <span class="small">{line(patient)}</span>
+              </span>
+            </Button>
+            <Button class="quiet" aria-label={`Open ${tag}`} onClick={setting(open, tag)}>
+              Open
+            </Button>
+          </>
+        )}
+      </SteadyList>
+      <Form class="row bottom inset" onSubmit={add}>
+        <TextField class="grow roomy" label="Add someone by name" bind={typed} />
+        <Submit disabled={!typed.value.trim()}>Add</Submit>
+        <a class="button" href={`/import/${roll === "bus" ? "roster" : "census"}/${id}/`}>
+          Import a file
+        </a>
+      </Form>
+    </section>
+  );
+}
+
+/** Enters one command for all who are picked, and lets go of them. */
+export function useOnPicked() {
+  const { enter } = useIncident();
+  const picked = usePicked();
+  const tags = picked.value;
+  const act = (draft: Parameters<typeof enter>[0], what: string) => {
+    enter(draft, `${tags.length === 1 ? tags[0] : `${tags.length} people`}: ${what}`);
+    picked.value = [];
+  };
+  return { tags, act };
+}

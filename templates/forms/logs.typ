@@ -1,0 +1,84 @@
+// What the two logs share.
+
+#import "paper.typ": *
+
+#let scales = boxes(data.scales)
+
+#let colors = ("red", "yellow", "green")
+
+#let estimates(black) = {
+  fields(
+    ("Total to be transported", data.estimated_patients),
+    ("Red", data.estimated.red), ("Yellow", data.estimated.yellow),
+    ("Green", data.estimated.green), (black, data.estimated.black),
+    columns: (1.6fr, 1fr, 1fr, 1fr, 1fr),
+  )
+  fields(
+    ("Trauma, if known: Category I", data.estimated_trauma.category_1),
+    ("Category II", data.estimated_trauma.category_2),
+    ("Special", data.estimated_trauma.special),
+    columns: (1.6fr, 2fr, 2fr),
+  )
+}
+
+// The plan's grid, with a column for EMS patients of no color, and one for walk-ins.
+#let hospital-grid = {
+  let rows = data.destinations
+  let other(row) = row.transported.untriaged + row.transported.black
+  let sum(pick) = if not data.blank { strong(str(rows.map(pick).sum(default: 0))) }
+  let answered = rows.filter(row => row.capacity != none)
+  table(
+    columns: (auto, 1fr) + (0.55in,) * 8,
+    align: (x, y) => horizon + if x == 1 { left } else { center },
+    table.vline(x: 2, stroke: 1.4pt), table.vline(x: 5, stroke: 1.4pt), table.vline(x: 9, stroke: 1.4pt),
+    table.header(
+      table.cell(rowspan: 2)[], table.cell(rowspan: 2)[*Hospital name*],
+      table.cell(colspan: 3)[*Patient capability*], table.cell(colspan: 4)[*Patients transported*],
+      table.cell(rowspan: 2, text(size: 9.5pt)[*Not by EMS*]),
+      ..("Red", "Yellow", "Green", "Red", "Yellow", "Green", "Other").map(text.with(size: 9.5pt)),
+    ),
+    ..for (place, row) in rows.enumerate(start: 1) {
+      (
+        [#place.],
+        table.cell(breakable: false)[#row.name #if row.note != "" [\ #text(size: 8.5pt, row.note)]],
+        ..colors.map(color => if row.capacity == none [--] else { str(row.capacity.at(color)) }),
+        ..colors.map(color => strong(str(row.transported.at(color)))),
+        str(other(row)), str(row.self_presented),
+      )
+    },
+    ..for place in range(rows.len() + 1, data.paper_rows + 1) { ([#place.], v(1.4em)) + ([],) * 8 },
+    table.hline(stroke: 1.4pt),
+    [], [*Total*],
+    ..colors.map(color => if data.blank [] else if answered == () [--] else {
+      str(answered.map(row => row.capacity.at(color)).sum())
+    }),
+    ..colors.map(color => sum(row => row.transported.at(color))),
+    sum(other), sum(row => row.self_presented),
+  )
+  text(size: 8.5pt)[Capability is the total from this incident; a dash means no answer. Other: untriaged or deceased.]
+}
+
+#let outcome = {
+  heading[Patients recorded]
+  fields(
+    ("In all", data.patients), ("Red", data.counts.red), ("Yellow", data.counts.yellow),
+    ("Green", data.counts.green), ("Deceased", data.counts.black),
+    ("Untriaged", data.counts.untriaged), ("On scene", data.on_scene), ("Released", data.released),
+    ("All Clear at", data.all_clear),
+  )
+}
+
+#let reminders(..items) = {
+  heading[Points to remember]
+  set text(size: 9pt)
+  list(spacing: 0.45em, ..items)
+}
+
+#let transports = if data.transports != () {
+  heading[Transports]
+  table(
+    columns: (auto, 1fr, 1.2fr, 2.4fr, auto),
+    table.header[*Left*][*Unit*][*Destination*][*Tags and acuity*][*Arrived*],
+    ..for run in data.transports { (run.left, run.unit, run.destination, run.patients, run.arrived) },
+  )
+}

@@ -1,0 +1,226 @@
+import io
+import re
+import zipfile
+from datetime import date
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
+
+from hospitals.models import Hospital
+from mci.accounts.models import Account
+from tests.support.api import FIELD, PASSWORD
+
+CLEAN = """Name,Date of birth,Sex,Student ID,Injured
+José Drill,2016-03-04,M,00123,no
+Zoë Muñoz-Drill,2015-11-23,F,00456,yes
+"""
+EXPECTED = {
+    "S001": ("José Drill", "2016-03-04", "00123", "male", False),
+    "S002": ("Zoë Muñoz-Drill", "2015-11-23", "00456", "female", True),
+}
+
+
+def workbook(rows, formats=()):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Instructions are on this sheet"])
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    for cell in formats:
+        sheet[cell].number_format = "00000"
+    book.save(file)
+    return file.getvalue()
+
+
+def dated(first, second):
+    return CLEAN.replace("2016-03-04", first).replace("2015-11-23", second).encode()
+
+
+@pytest.fixture
+def run(tmp_path, db):
+    def run(name, content, *arguments):
+        path, printed = tmp_path / "file", io.StringIO()
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        call_command(f"import_{name}", path, *arguments, stdout=printed, stderr=printed)
+        return printed.getvalue()
+
+    return run
+
+
+@pytest.fixture
+def roster(run, scene):
+    return lambda content, *more: run(
+        "roster", content, "--incident", scene.id, "--user", FIELD, *more
+    )
+
+
+def enrolled(scene):
+    names = scene.api.get(f"{scene.path}identities/").json()["identities"]
+    return {
+        tag: (
+            *(names[tag][key] for key in ("name", "date_of_birth", "record_number")),
+            p["sex"],
+            p["injured"],
+        )
+        for tag, p in scene.board["patients"].items()
+    }
+
+
+SAVED = {
+    "clean": CLEAN.encode(),
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "UTF-16, unmarked": CLEAN.encode("utf-16-le"),
+    "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
+    "semicolons": ("sep=;\n" + CLEAN.replace(",", ";")).encode(),
+    "titles and gaps": ("Bus 12, morning\n\n" + CLEAN.replace("\n", "\n,,,,\n")).encode(),
+    "US dates": dated("3/4/2016", "11/23/15"),
+    "day first": dated("04.03.2016", "23.11.2015"),
+    "spelled dates": dated('"March 4th, 2016"', "23-Nov-15"),
+    "protected zeros": CLEAN.replace("00123", '"=""00123"""').encode(),
+    "other headers": (
+        " INJURED ,last_name,First Name,id,gender,D.O.B.,Teacher\n"
+        "N,Drill,José,00123,male,2016/03/04,x\nTRUE,Muñoz-Drill,Zoë,00456,Female,20151123,y"
+    ).encode(),
+    "workbook": workbook(
+        [
+            ["Bus 12"],
+            ["Name", "DOB", "Sex", "ID", "Injured"],
+            ["José Drill", date(2016, 3, 4), "M", 123, False],
+            [],
+            ["Zoë Muñoz-Drill", 42331, "F", "00456", True],
+        ],
+        formats=["D3"],
+    ),
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_a_file_as_people_save_it_gives_the_same_roster_and_twice_adds_nothing(roster, scene, way):
+    assert "2 imported" in roster(SAVED[way])
+    assert enrolled(scene) == EXPECTED
+    assert "0 imported" in roster(CLEAN)
+    assert (scene.snapshot()["seq"], scene.incident["school_bus"]) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Łukasz Próba", "cp1250"), ("Наталья Учебная", "cp1251")]
+)
+def test_other_windows_code_pages(roster, name, encoding):
+    printed = roster(f"Name\n{name}\n".encode(encoding), "--dry-run")
+    assert (name in printed, encoding in printed) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            dated("3/4/2016", "5/6/2015"),
+            "Row 2: date of birth: 3/4/2016 could be month first or day",
+        ),
+        (dated("2016-03-04", "2015-02-30"), "Row 3: date of birth"),
+        (dated("2016-03-04", "2999-01-01"), "Row 3: date_of_birth: Nobody alive"),
+        (CLEAN.replace("yes", "maybe"), "Row 3: injured: 'maybe'"),
+        (CLEAN.replace("00456", "4.56E+11"), "Row 3: .*lost digits"),
+        (CLEAN.replace("José Drill", ""), "Row 2: it has no name"),
+        (CLEAN.replace("José Drill", "Drill, José"), "Row 2: more values than columns"),
+        (CLEAN.replace("José Drill", '"José Drill'), "Row 2: a quote is opened"),
+        (CLEAN + CLEAN.splitlines()[1], "Row 4: it repeats .* row 2"),
+        (CLEAN.replace("Sex", "Student"), "Row 1: two columns both mean name"),
+        ("Name\n김민준\n".encode("cp949"), "Row 2: the letters cannot be read.*cp949"),
+        ("Name\n", "nothing is under it"),
+        ("", "No header row"),
+        (b"PK\x03\x04 broken", "not a workbook"),
+        (b"\xd0\xcf\x11\xe0", "old or locked workbook"),
+        ("Name\n" + "\n".join(map(str, range(1001))), "over 1,000 rows"),
+        (b"x" * 2_000_001, "over 2 MB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 70 else "file",
+)
+def test_what_is_wrong_is_named_and_nothing_is_imported(roster, scene, content, message):
+    with pytest.raises(CommandError, match=message):
+        roster(content)
+    assert scene.snapshot()["seq"] == 1
+
+
+def test_an_option_settles_what_is_ambiguous(roster):
+    assert "2016-04-03" in roster(dated("3/4/2016", "5/6/2015"), "--dates", "dmy", "--dry-run")
+    assert "김민준" in roster("Name\n김민준\n".encode("cp949"), "--encoding", "cp949", "--dry-run")
+
+
+def test_a_workbook_that_is_huge_unpacked(roster):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", b" " * 20_000_001)
+    with pytest.raises(CommandError, match="over 20 MB unpacked"):
+        roster(file.getvalue())
+
+
+def test_a_dry_run_prints_what_it_read_and_a_struck_row_can_come_back(roster, scene):
+    assert "S001\tJosé Drill\t2016-03-04\tMale\t00123" in roster(CLEAN, "--dry-run")
+    assert scene.board["patients"] == {}
+    roster(CLEAN)
+    scene.do("strike", command=scene.events()[-1]["command"], reason="")
+    assert "1 imported" in roster(CLEAN)
+    assert enrolled(scene) == EXPECTED
+
+
+def test_the_page_imports_only_what_was_previewed_and_only_for_those_who_may(client, scene):
+    page, upload = f"/import/roster/{scene.id}/", SimpleUploadedFile("bus.csv", CLEAN.encode())
+    client.login(username="evanston", password=PASSWORD)
+    assert [client.get(path).status_code for path in (page, "/import/users/")] == [403, 403]
+    client.login(username=FIELD, password=PASSWORD)
+    held = client.post(page, {"file": upload, "apply": ""}).context["held"]
+    assert scene.board["patients"] == {}
+    client.post(page, {"held": held, "apply": ""})
+    assert enrolled(scene) == EXPECTED
+
+
+USERS = (
+    "Username,Agency,Role,Reads names\n"
+    "medic-1,Zion Fire and Rescue Department,Field,yes\n"
+    "er-1,condell,ECRN,\n"
+)
+
+
+def test_users(run, client):
+    with pytest.raises(CommandError, match="Row 3: role: Condell Medical Center has no Field role"):
+        run("users", USERS.replace("ECRN", "field"))
+    run("users", USERS, "--dry-run")
+    assert not Account.objects.filter(username="medic-1")
+    password = re.search(r"password (\S+)", run("users", USERS))[1]
+    assert client.login(username="medic-1", password=password)
+    assert [Account.objects.get(username=name).reads_names for name in ("medic-1", "er-1")] == [
+        True,
+        False,
+    ]
+    assert "0 imported" in run("users", USERS)
+
+
+UPDATES = (
+    "Hospital;Trauma level;Burn;ER phone;Latitude\n"
+    "St. Francis;Level II;yes;847.555.0100 x12;42,03\n"
+    "condell;;;;\n"
+)
+
+
+def test_directory_updates(run):
+    def francis():
+        hospital = Hospital.objects.get(slug="st-francis")
+        return (
+            hospital.trauma_level,
+            hospital.burn,
+            hospital.lat,
+            str(hospital.phones.get(line="er")),
+        )
+
+    before = francis()
+    with pytest.raises(CommandError, match="Row 4: the directory has no 'Nowhere'"):
+        run("directory", UPDATES + "Nowhere;1;;;")
+    run("directory", UPDATES, "--dry-run")
+    assert francis() == before
+    assert "1 imported" in run("directory", UPDATES)
+    assert francis() == (2, True, 42.03, "(847) 555-0100 ext. 12")
+    assert "0 imported" in run("directory", UPDATES)
