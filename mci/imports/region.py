@@ -1,8 +1,10 @@
 """An administrator's imports: accounts, and changes to the directory."""
 
+import math
 import re
 import secrets
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
@@ -93,10 +95,10 @@ class UserImport(Import):
 
 
 def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", ".").replace("\u2212", "-"))
-    except ValueError:
-        raise ValueError(f"{text!r} is not a number") from None
+    with suppress(ValueError):
+        if math.isfinite(number := float(text.replace(",", ".").replace("\u2212", "-"))):
+            return number
+    raise ValueError(f"{text!r} is not a number")
 
 
 def _yes_or_no(text: str) -> bool:

@@ -131,7 +131,7 @@ class RollImport(Import):
 def _person(row: dict[str, str], date_order: str) -> dict[str, Any]:
     person: dict[str, Any] = dict(row)
     parts = " ".join(filter(None, (person.pop("first_name", ""), person.pop("last_name", ""))))
-    if not person.setdefault("name", parts):
+    if not plain(person.setdefault("name", parts)):
         raise ValueError("it has no name")
     for name, text in row.items():
         try:

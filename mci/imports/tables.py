@@ -23,6 +23,12 @@ MOST_COLUMNS = 100
 TITLE_ROWS = 20  # The header is looked for this far down.
 MOST_LINES = 50_000  # Empty rows included.
 
+# Read as a person, a total would be a child whom nobody can find.
+_TOTAL = re.compile(
+    r"(grand |sub)?totals?( (students|children|riders|residents|patients))?[:=\s\d]*",
+    re.IGNORECASE,
+)
+
 Columns = Mapping[str, Sequence[str]]  # Each field's other headings.
 Grid = Iterable[list[str]]
 
@@ -85,7 +91,9 @@ def _table(
         if any(cells[len(header) :]):
             raise FaultyFile(f"Row {number}: more values than columns. Put quotes around a comma.")
         row = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
-        if row and list(map(plain, cells)) != list(map(plain, header)):  # Printouts repeat it.
+        if _TOTAL.fullmatch(next(filter(None, cells), "")):
+            table.notes.append(f"Row {number} was left out: it is a total.")
+        elif row and list(map(plain, cells)) != list(map(plain, header)):  # Printouts repeat it.
             table.rows[number] = row
     else:
         if not table.rows:

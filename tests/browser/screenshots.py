@@ -3,10 +3,11 @@
 import re
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
-from tests.browser.driving import PHONE, TABLET, browsers_on
-from tests.browser.tour import stage, tour_desks, tour_field
+from tests.browser.driving import browsers_on
+from tests.browser.tour import stage, tour
 from tests.support.servers import Server
 
 README = {
@@ -19,24 +20,19 @@ README = {
 
 def main(folder, everything):
     folder.mkdir(parents=True, exist_ok=True)
-    for scheme in ["light", "dark"] if everything else ["light"]:
+    schemes = ["light", "dark"] if everything else ["light"]
+    devices = ["tablet", "phone", "desk"] if everything else ["tablet", "desk"]
+    for scheme, device in product(schemes, devices):
         with (
             tempfile.TemporaryDirectory() as data,
             Server(data) as server,
             browsers_on(server) as browsers,
         ):
-            stage(server.api)
-            tours = {
-                "tablet": tour_field(browsers, TABLET, color_scheme=scheme),
-                "phone": tour_field(browsers, PHONE, color_scheme=scheme) if everything else [],
-                "desk": tour_desks(browsers, color_scheme=scheme),
-            }
-            for device, tour in tours.items():
-                for view, page in tour:
-                    name = re.sub(r"\W+", "-", f"{device} {scheme} {view}".lower())
-                    if everything or name in README:
-                        page.wait_for_timeout(300)
-                        page.screenshot(path=folder / f"{name}.png")
+            for view, page in tour(browsers, stage(server.api), device, color_scheme=scheme):
+                name = re.sub(r"\W+", "-", f"{device} {scheme} {view}".lower())
+                if everything or name in README:
+                    page.wait_for_timeout(300)
+                    page.screenshot(path=folder / f"{name}.png", full_page="page-" in view)
 
 
 if __name__ == "__main__":

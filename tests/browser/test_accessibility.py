@@ -1,7 +1,6 @@
 import pytest
 
-from tests.browser.driving import PHONE, TABLET
-from tests.browser.tour import stage, tour_desks, tour_field
+from tests.browser.tour import stage, tour
 from tests.support.servers import ROOT
 
 AXE = ROOT / "screens/node_modules/axe-core/axe.min.js"
@@ -20,15 +19,8 @@ SMALL_TARGETS = """() => [...document.querySelectorAll(
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 @pytest.mark.parametrize("device", ["tablet", "phone", "desk"])
 def test_every_screen(browsers, server, device, scheme):
-    stage(server.api)
-    size = {"tablet": TABLET, "phone": PHONE}.get(device)
-    tour = (
-        tour_field(browsers, size, color_scheme=scheme)
-        if size
-        else tour_desks(browsers, color_scheme=scheme)
-    )
     problems = {}
-    for view, page in tour:
+    for view, page in tour(browsers, stage(server.api), device, color_scheme=scheme):
         if not page.evaluate("() => 'axe' in window"):
             page.evaluate(AXE.read_text())
         found = page.evaluate(SERIOUS) + page.evaluate(SMALL_TARGETS)

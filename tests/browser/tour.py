@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import DESK, PHONE, WALL, go, item, scan, settled, tap
+from tests.browser.driving import DESK, PHONE, TABLET, WALL, go, item, scan, settled, tap
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, ago, command, passengers
 
 COLORS = [
@@ -157,3 +157,71 @@ def tour_desks(browsers, **options):
     yield "state-report", page
     go(receiving, "State report")
     yield "state-report-form", receiving
+
+
+def stage_roll(api, roll, **declared):
+    scene = Scene(api).declared(**declared)
+    names = ["Drill Ana", "Drill Łukasz", "Drill Наталья", "Drill Min-jun", "Drill Sam"] * 2
+    orders = ["walking", "needs_help", "cannot_walk"] * 4
+    for number, (name, order) in enumerate(zip(names, orders, strict=False), start=1):
+        marks = {"move_order": order} if roll == "census" else {"injured": number < 3}
+        scene.do("enroll", roll=roll, tag=f"P{number}", name=name, room=str(number), **marks)
+    scene.depart("condell", "P1", category="green")
+    return scene
+
+
+def tour_rolls(browsers, api, size, **options):
+    bus = stage_roll(api, "bus", description="School bus", school_bus=True, bus_category="B")
+    bus.do("release_children", tags=["P3"], to="parent", released_to="Drill Parent")
+    page = browsers.open(FIELD, size, **options)
+    item(page, "School bus").click()
+    go(page, "Patients")
+    item(page, "Drill Sam").first.click()
+    yield "bus", page
+    tap(page, "Release")
+    yield "bus-release", page
+
+    stage_roll(api, "census", description="Care home fire", scale="evacuation")
+    tap(page, "Close", "Menu", "Another incident")
+    item(page, "Care home").click()
+    go(page, "Patients")
+    item(page, "Drill Sam").first.click()
+    yield "census", page
+    page.get_by_role("link", name="Import a file").click()
+    file = {"name": "census.csv", "mimeType": "", "buffer": b"Name,Room\nDrill Pat,12\n"}
+    page.get_by_label("File").set_input_files(file)
+    tap(page, "Preview")
+    expect(page.get_by_text("Nothing is saved")).to_be_visible()
+    yield "page-import", page
+    page.context.close()
+
+
+def tour_records(browsers, scene, **options):
+    scene.do("identify", tag="A101", name="Zoë Drillpatient", source="A friend")
+    scene.do("identify", tag="A104", name="Zoe Drill", confirmed=True, do_not_disclose=True)
+    scene.do("all_clear")
+    page = browsers.open(LEAD, DESK, **options)
+    for name, path in {
+        "record": f"/incidents/{scene.id}/",
+        "report": f"/reports/{scene.id}/",
+        "find": "/find/",
+    }.items():
+        page.goto(path)
+        if name == "find":
+            page.get_by_label("Name, or").fill("zoe")
+            tap(page, "Search")
+            expect(page.locator("article").first).to_be_visible()
+        yield f"page-{name}", page
+    page = browsers.open("rhcc", DESK, **options)
+    page.goto("/reports/")
+    yield "page-reports", page
+
+
+def tour(browsers, scene, device, **options):
+    if device == "desk":
+        yield from tour_desks(browsers, **options)
+        yield from tour_records(browsers, scene, **options)
+    else:
+        size = {"tablet": TABLET, "phone": PHONE}[device]
+        yield from tour_field(browsers, size, **options)
+        yield from tour_rolls(browsers, scene.api, size, **options)

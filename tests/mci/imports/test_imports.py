@@ -76,6 +76,7 @@ SAVED = {
     "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
     "semicolons": ("sep=;\n" + CLEAN.replace(",", ";")).encode(),
     "titles and gaps": ("Bus 12, morning\n\n" + CLEAN.replace("\n", "\n,,,,\n")).encode(),
+    "a total": (CLEAN + "Total students:,2\n").encode(),
     "US dates": dated("3/4/2016", "11/23/15"),
     "day first": dated("04.03.2016", "23.11.2015"),
     "spelled dates": dated('"March 4th, 2016"', "23-Nov-15"),
@@ -219,6 +220,8 @@ def test_directory_updates(run):
     before = francis()
     with pytest.raises(CommandError, match="Row 4: the directory has no 'Nowhere'"):
         run("directory", UPDATES + "Nowhere;1;;;")
+    with pytest.raises(CommandError, match="Row 2: 'NaN' is not a number"):
+        run("directory", UPDATES.replace("42,03", "NaN"))
     run("directory", UPDATES, "--dry-run")
     assert francis() == before
     assert "1 imported" in run("directory", UPDATES)
