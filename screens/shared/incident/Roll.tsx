@@ -40,8 +40,8 @@ export function RollList({ roll, people, groups, line }: Props) {
     typed.value = "";
   };
   return (
-    <section class="card flush" aria-label={roll === "bus" ? "Roster" : "Census"}>
-      <div class="row inset">
+    <section class="card flush roll" aria-label={roll === "bus" ? "Roster" : "Census"}>
+      <div class="row tight inset picks">
         {Object.entries(groups).map(([name, belongs]) => {
           const tags = people.filter(([, patient]) => belongs(patient)).map(([tag]) => tag);
           return (
@@ -52,11 +52,9 @@ export function RollList({ roll, people, groups, line }: Props) {
             )
           );
         })}
-        {picked.value.length > 0 && (
-          <Button class="quiet" onClick={setting(picked, [])}>
-            Pick none
-          </Button>
-        )}
+        <Button class="quiet" disabled={!picked.value.length} onClick={setting(picked, [])}>
+          Pick none
+        </Button>
       </div>
       <SteadyList
         items={people}
