@@ -58,13 +58,16 @@ def write(request: HttpRequest, incident: UUID) -> HttpResponse:
     form = AnswersForm(request.POST or None, facts, report.answers)
 
     autosaving = request.headers.get("Accept") == "application/json"
+    too_late = {}
     if form.is_valid():
         # Only what was sent, so that two people on different questions both keep their answers.
         answers = {key: text for key, text in form.cleaned_data.items() if key in request.POST}
         saved = _save(record, account, answers, facts if "submit" in request.POST else None)
-        return (
-            JsonResponse({}, status=200 if saved else 409) if autosaving else redirect(request.path)
-        )
+        if autosaving:
+            return JsonResponse({}, status=200 if saved else 409)
+        if saved:
+            return redirect(request.path)
+        too_late = {QUESTIONS[k]: v for k, v in answers.items() if v != report.answers.get(k, "")}
     if autosaving:
         return JsonResponse(form.errors, status=400)
     context = {
@@ -72,6 +75,7 @@ def write(request: HttpRequest, incident: UUID) -> HttpResponse:
         "facts": facts,
         "known": [(QUESTIONS[key], text) for key, text in facts.answers.items()],
         "form": form,
+        "too_late": too_late,
         "row": row,
         "scale": plan().scales[row.scale].label,
         "due": duty.due_at(row),

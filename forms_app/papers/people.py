@@ -203,14 +203,15 @@ def hics_255(subject: Subject) -> bytes:
         ]
         for tag, patient in evacuees.items()
     )
-    arrived = sum(patient.status == "arrived" for patient in evacuees.values())
+    statuses = [patient.status for patient in evacuees.values()]
     counts = {
         "On the census": subject.filled(len(evacuees)),
-        "Arrival confirmed": subject.filled(arrived),
+        "Arrival confirmed": subject.filled(statuses.count("arrived")),
+        "Released": subject.filled(statuses.count("released")),
     }
     blocks = [
         incident_line(subject),
-        fields({"Facility evacuated": subject.board.incident.facility, **counts}, [4, 1, 1]),
+        fields({"Facility evacuated": subject.board.incident.facility, **counts}, [4, 1, 1, 1]),
         *_privacy(subject),
         table(columns, rows, blank_rows=12),
         signature("Prepared by"),

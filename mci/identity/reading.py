@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 from datetime import date
+from typing import Any
 from uuid import UUID
 
 from mci.accounts.models import Account, Role
 from mci.identity.models import Access
-from mci.incidents.board.rows import Board, Identified
+from mci.incidents.board.rows import Board, Identified, Retagged, Step
 from mci.incidents.inputs import Rejected
 from mci.incidents.models import PrivateFact
 from triage.values import Output
@@ -58,16 +59,27 @@ def fold_identities(incident: UUID, board: Board) -> dict[str, Identity]:
     said = dict(PrivateFact.objects.filter(incident=incident).values_list("command", "data"))
     identities = {}
     for tag, patient in board.patients.items():
-        theirs = [
-            said[s.command]
-            for s in patient.history
-            if isinstance(s.what, Identified) and s.command in said
-        ]
-        if theirs:
-            identity = Identity.model_validate(
-                {k: v for values in theirs for k, v in values.items()}
-            )
-            names = dict.fromkeys(values.get("name") for values in theirs)
-            identity.other_names = [name for name in names if name and name != identity.name]
+        if identity := _fold(patient.history, said):
             identities[tag] = identity
     return identities
+
+
+def _fold(history: list[Step], said: dict[UUID, dict[str, Any]]) -> Identity | None:
+    states: list[Identity] = []
+    for step in history:
+        now = states[-1] if states else Identity()
+        if isinstance(step.what, Identified) and step.command in said:
+            states.append(Identity.model_validate(dict(now) | said[step.command]))
+        elif states and isinstance(step.what, Retagged) and step.what.kind == "merged":
+            # A merge must not trade a confirmed name for a guess, or drop a wish for privacy.
+            sure = next((one for one in reversed(states) if one.confirmed), now)
+            kept = sure.model_dump(include={"name", "source", "confirmed"})
+            kept["do_not_disclose"] = any(one.do_not_disclose for one in states)
+            states.append(now.model_copy(update=kept))
+    if not states:
+        return None
+    last = states[-1]
+    last.other_names = [*dict.fromkeys(s.name for s in states if s.name not in ("", last.name))]
+    if earlier := {s.released_to for s in states} - {"", last.released_to}:
+        last.released_to += f" (earlier: {', '.join(sorted(earlier))})"
+    return last

@@ -8,10 +8,12 @@ from uuid import UUID
 from django.utils.crypto import salted_hmac
 
 from mci.accounts.models import Account
+from mci.identity.reading import may_read_names, read_names
 from mci.imports import values
 from mci.imports.base import Import, Preview
 from mci.imports.decoding import FaultyFile
 from mci.imports.tables import Table, plain
+from mci.incidents.board.rows import Board
 from mci.incidents.commands import read_command
 from mci.incidents.door import Envelope, submit
 from mci.incidents.models import Incident
@@ -43,8 +45,12 @@ SPELLINGS: dict[str, dict[str, Any]] = {
     "move_order": {
         **dict.fromkeys(["immediate danger", "immediate"], "immediate_danger"),
         **dict.fromkeys(["walking", "walks", "ambulatory", "independent"], "walking"),
-        **dict.fromkeys(["needs help", "assist", "walker", "cane", "wheelchair"], "needs_help"),
-        **dict.fromkeys(["cannot walk", "non-ambulatory", "bedbound", "stretcher"], "cannot_walk"),
+        **dict.fromkeys(
+            ["needs help", "assist", "walker", "cane", "wheelchair", "w/c"], "needs_help"
+        ),
+        **dict.fromkeys(
+            ["cannot walk", "non-ambulatory", "bedbound", "bedridden", "stretcher"], "cannot_walk"
+        ),
     },
 }
 
@@ -60,7 +66,8 @@ class RollImport(Import):
 
     def take(self, table: Table, *, apply: bool) -> Preview:
         fields = ["tag", *(name for name in self.columns if not re.match("tag|first_|last_", name))]
-        preview = Preview(["Row", *map(spoken, fields), "Result"])
+        headings = ("grade" if (name, self.roll) == ("room", "bus") else name for name in fields)
+        preview = Preview(["Row", *map(spoken, headings), "Result"])
         order = self.dates or values.date_order(
             row.get("date_of_birth", "") for row in table.rows.values()
         )
@@ -79,6 +86,7 @@ class RollImport(Import):
         }
         used = set(self.incident.events.values_list("command", flat=True))
 
+        listed = self._listed(board)
         commands, first_seen = [], dict[object, int]()
         for number, row in table.rows.items():
             with self.reading(number):
@@ -106,6 +114,8 @@ class RollImport(Import):
                 }
                 read_command(command, self.directory)
                 commands += [] if id in entered else [command]
+                if id not in entered and (other := listed.get(_sorted_name(person["name"]))):
+                    preview.notes.append(f"Row {number} would be added, but {other} has that name.")
                 shown = (_shown(name, person.get(name)) for name in fields)
                 preview.lines.append(
                     [str(number), *shown, "Already there" if id in entered else "New"]
@@ -121,6 +131,13 @@ class RollImport(Import):
                 if result.error and result.error.code != "batch_rejected":
                     raise FaultyFile(result.error.detail)
         return preview
+
+    def _listed(self, board: Board) -> dict[str, str]:
+        """Tags by name. Two people may share a name, so a match is pointed out and not merged."""
+        if not may_read_names(self.account, self.incident.pk):
+            return {}
+        names = read_names(self.account, self.incident.pk, board, what="import")
+        return {_sorted_name(one.name): tag for tag, one in names.items()}
 
     def _id(self, who: str, attempt: int) -> UUID:
         """The same for the same person. Keyed, so that the id in the log gives no name away."""
@@ -146,6 +163,10 @@ def _person(row: dict[str, str], date_order: str) -> dict[str, Any]:
     return person
 
 
+def _sorted_name(name: str) -> str:
+    return " ".join(sorted(map(plain, name.split())))
+
+
 def _shown(name: str, value: Any) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
@@ -160,6 +181,6 @@ class RosterImport(RollImport):
 class CensusImport(RollImport):
     title, roll, tag_prefix = "Facility census", "census", "R"
     columns = PERSON | {
-        "room": ["room number", "bed", "unit"],
+        "room": ["room number", "room/bed"],
         "move_order": ["mobility", "ambulation"],
     }

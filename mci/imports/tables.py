@@ -81,7 +81,8 @@ def _table(
 ) -> Table:
     names = [fields.get(plain(cell)) for cell in header]
     if twice := next((name for name in names if name and names.count(name) > 1), None):
-        raise FaultyFile(f"Row {at}: two columns both mean {twice.replace('_', ' ')}.")
+        both = ", ".join(cell for cell, name in zip(header, names, strict=True) if name == twice)
+        raise FaultyFile(f"Row {at}: two columns both mean {twice.replace('_', ' ')}: {both}.")
     table = Table()
     if unused := [cell for cell, name in zip(header, names, strict=True) if cell and not name]:
         table.notes.append(f"Columns left out: {', '.join(unused)}.")

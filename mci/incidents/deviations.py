@@ -10,5 +10,6 @@ DEVIATIONS = {
     "patients_on_scene": "All Clear with patients on scene",
     "inactive_hospital": "A closed hospital named",
     "against_bus_policy": "A child released against the bus policy",
+    "already_accounted_for": "A child released who had already left",
     "not_triaged": "An evacuee moved before START",
 }

@@ -40,6 +40,12 @@ function autosave(form: HTMLFormElement): void {
 
   for (const [name, text] of Object.entries(unsent)) field(name).value = text;
   if (Object.keys(unsent).length) void save();
+  // What this page shows of the other answers may be out of date.
+  form.addEventListener("formdata", ({ formData }) => {
+    for (const { name } of form.querySelectorAll<HTMLInputElement>("textarea, select")) {
+      if (!(name in unsent)) formData.delete(name);
+    }
+  });
   form.addEventListener("input", ({ target }) => {
     const { name, value } = target as HTMLInputElement;
     unsent[name] = value;

@@ -53,6 +53,8 @@ def test_a_40_child_category_b_bus_accident_and_its_after_action_report(browsers
     item(region(page, "Hospital"), re.compile("^Vista East")).click()
     tap(page, "Depart: 2 patients to Vista East")
 
+    settled(page)
+    page.context.set_offline(True)
     go(page, "Patients")
     item(page, "Niño 03").click()
     tap(page, "Release")
@@ -61,6 +63,8 @@ def test_a_40_child_category_b_bus_accident_and_its_after_action_report(browsers
     tap(page, "Release anyway")
     expect(item(page, "Niño 03")).to_contain_text("Against policy")
 
+    page.context.set_offline(False)
+    settled(page)
     page.get_by_label("ED physician").fill("Drill Physician")
     tap(page, "Record approval", "Pick uninjured (37)", "Release", "A school official")
     page.get_by_label("Their name").fill("Drill Principal")
@@ -84,10 +88,16 @@ def test_a_40_child_category_b_bus_accident_and_its_after_action_report(browsers
     page.context.set_offline(False)
     page.reload()
     expect(page.get_by_label("difficulties with triage")).to_have_value("None at all")
+    expect(page.get_by_text("Draft saved")).to_be_visible()
+    colleague = page.context.new_page()
+    colleague.goto(page.url)
+    colleague.get_by_label("Anything else").fill("More radios")
+    expect(colleague.get_by_text("Draft saved")).to_be_visible()
     tap(page, "Submit the report")
     report = pdf_text(
         page.request.get(page.get_by_role("link", name="Print it").get_attribute("href")).body()
     )
+    assert "More radios" in report
     for expected in ("communicate? By phone", "triage? None at all", "Vista East 2", "Submitted"):
         assert expected in report
 
@@ -104,6 +114,13 @@ def test_an_80_resident_evacuation(browsers):
     import_file(page, "census.xlsx", file.getvalue(), 80)
     expect(region(page, "Census").locator(".item").first).to_contain_text("Resident 40")
     expect(page.get_by_role("link", name="(866) 794-2210")).to_be_visible()
+
+    for resident, color in [("Resident 40", "Green"), ("Resident 41", "Red")]:
+        item(page, resident).click()
+        tap(page, color)
+    expect(item(page, "Resident 41")).to_contain_text("red")
+    expect(item(page, "Resident 40")).to_contain_text("green")
+    settled(page)
 
     for group, count, color, unit in [
         ("walking", 40, "Green", "Bus 1"),

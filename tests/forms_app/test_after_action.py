@@ -57,6 +57,7 @@ def test_drafts_merge_and_submitting_freezes_a_copy(api, client):
 
     scene.do("triage", tag="LATE", category="green")
     assert client.post(page, {"mode": "Changed"}, headers=json).status_code == 409
+    assert "communicate? Changed" in client.post(page, {"mode": "Changed", "submit": ""}).text
     text = pdf_text(api.get(f"{scene.path}forms/after-action.pdf").content)
     for expected in [
         "Total patients 3 Red 2",

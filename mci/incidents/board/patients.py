@@ -26,12 +26,19 @@ def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None
     row = PatientRow(first_seen_at=history[0].at, history=history, other_tags=other_tags)
 
     color = Color(retaggings)
+    injured: dict[str, bool | None] = {}  # By the tag that it was entered under.
     for said in record:
         if isinstance(said.what, Triaged):
             color.weigh(said.what, said.stamp, said.entered_as)
         elif isinstance(said.what, Described):
             for detail, value in said.what.model_dump(exclude={"kind"}, exclude_none=True).items():
                 setattr(row, detail, value)
+            if said.what.injured is not None:
+                injured[said.entered_as] = said.what.injured
+        elif isinstance(said.what, Retagged) and said.what.kind == "merged":
+            # Where two records of one child disagree, the safer one stands.
+            row.injured = any(injured.values()) or row.injured
+            injured = {said.tag: row.injured}
     if color.standing:
         row.category, row.triaged_at = color.standing.category, color.standing.stamp.at
         row.conflict, row.disputed = bool(color.disputed), color.other_colors

@@ -155,6 +155,8 @@ def revise(command: Revise, entry: Entry) -> str:
     if command.estimated_patients is not None:
         entry.note_incident(estimate_revised=True)
         said.append(f"now about {plural(command.estimated_patients, 'patient')}")
+    if command.bus_category:
+        said.append(f"bus category {command.bus_category}")
     if command.mass_violence is not None:
         said.append(f"mass violence {'on' if command.mass_violence else 'off'}")
     return f"Details revised: {', '.join(said)}" if said else "Details revised"

@@ -88,6 +88,10 @@ class ReleaseChildren(Command):
 
 @handler(KEEPERS, late_after_all_clear=True)
 def release_children(command: ReleaseChildren, entry: Entry) -> str:
+    for tag, child in entry.board.patients_before(command.tags).items():
+        if child.status != "on_scene":
+            was = child.status.replace("_", " ")
+            entry.warn("already_accounted_for", f"{tag} was released, though already {was}.")
     for tag in command.tags:
         entry.note_patient(tag, Released(reason=command.to))
     entry.note_privately(command.tags, {"released_to": command.released_to})

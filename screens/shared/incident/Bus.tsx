@@ -18,6 +18,7 @@ import {
 import { CallButtons } from "../ui/figures";
 import { joined } from "../words";
 import { useIncident } from "./context";
+import { useNames } from "./names";
 import { whereabouts } from "./PatientItem";
 import { onRoll, RollList, useOnPicked } from "./Roll";
 import { isUninjured } from "./reading";
@@ -61,7 +62,7 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
       ? "Not checked"
       : isUninjured(child)
         ? "Uninjured"
-        : joined("Injured", child.category);
+        : joined("Injured", child.category, child.injured === false && "strike the color to clear");
     return (
       <>
         {joined(found, !waiting(child) && whereabouts(child))}{" "}
@@ -212,6 +213,12 @@ function Release({ onClose }: { onClose(): void }) {
       board.patients[tag] ? objections(board.patients[tag], board.incident) : [],
     ),
   );
+  const names = useNames();
+  const called = (tag: string) => names[tag]?.name || tag;
+  const gone = tags.flatMap((tag) => {
+    const child = board.patients[tag];
+    return child && !waiting(child) ? `${called(tag)}: ${whereabouts(child)}.` : [];
+  });
   const release = () => {
     act({ type: "release_children", tags, ...form.value }, "released");
     fieldOf(form, "released_to").value = "";
@@ -219,7 +226,7 @@ function Release({ onClose }: { onClose(): void }) {
   };
   return (
     <Sheet
-      title={tags.length === 1 ? "Release 1 child" : `Release ${tags.length} children`}
+      title={tags.length === 1 ? `Release ${tags.map(called)}` : `Release ${tags.length} children`}
       onClose={onClose}
     >
       <Form onSubmit={release}>
@@ -233,6 +240,11 @@ function Release({ onClose }: { onClose(): void }) {
           onPick={(to) => setting(fieldOf(form, "to"), to)()}
         />
         <TextField label="Their name" bind={fieldOf(form, "released_to")} />
+        {gone.length > 0 && (
+          <p class="notice" role="alert">
+            Already accounted for. {gone.join(" ")}
+          </p>
+        )}
         {against.size > 0 && (
           <p class="notice" role="alert">
             The policy does not allow this: {[...against].join("; ")}. It will be recorded, and
@@ -240,7 +252,7 @@ function Release({ onClose }: { onClose(): void }) {
           </p>
         )}
         <Submit disabled={!form.value.released_to.trim()}>
-          {against.size ? "Release anyway" : "Record the release"}
+          {against.size || gone.length ? "Release anyway" : "Record the release"}
         </Submit>
       </Form>
     </Sheet>

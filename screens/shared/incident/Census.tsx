@@ -20,7 +20,7 @@ const place = ({ status, move_order }: Patient) =>
 
 export function Census({ onTransport }: { onTransport?(tags: string[]): void }) {
   const { board, enter, inCommand, kept } = useIncident();
-  const { tags, act } = useOnPicked();
+  const { tags, note, act } = useOnPicked();
   const facility = kept<string>("facility", "");
   const people = onRoll(board, "census").sort(([, a], [, b]) => place(a) - place(b));
   const count = (status: Patient["status"]) =>
@@ -41,6 +41,7 @@ export function Census({ onTransport }: { onTransport?(tags: string[]): void }) 
           {people.length > 0 && count("arrived") === people.length
             ? `All ${people.length} confirmed arrived`
             : `${count("on_scene")} to move · ${count("en_route")} en route · ${count("arrived")} of ${people.length} confirmed arrived`}
+          {count("released") > 0 && ` · ${count("released")} released`}
         </h2>
         {onTransport && (
           <Button class="primary" disabled={!tags.length} onClick={() => onTransport(tags)}>
@@ -67,9 +68,7 @@ export function Census({ onTransport }: { onTransport?(tags: string[]): void }) 
             </legend>
             {onTransport && (
               <ColorButtons
-                onPick={(category) =>
-                  enter({ type: "triage_group", tags, category }, `${tags.length} ${category}`)
-                }
+                onPick={(category) => note({ type: "triage_group", tags, category }, category)}
               />
             )}
             <Choices
@@ -88,9 +87,9 @@ export function Census({ onTransport }: { onTransport?(tags: string[]): void }) 
                     key={mark}
                     aria-pressed={all}
                     onClick={() =>
-                      enter(
+                      note(
                         { type: "mark_roll", tags, [mark]: !all },
-                        `${tags.length}: ${all ? "not " : ""}${mark.replace("_", " ")}`,
+                        `${all ? "not " : ""}${mark.replace("_", " ")}`,
                       )
                     }
                   >

@@ -1,6 +1,7 @@
 // A list of people who must each be accounted for. The bus roster and the census are built on it.
 import type { Signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { reach } from "../data/api";
 import { makeUpTag } from "../data/session";
 import type { Board, Patient, Schema } from "../types";
 import { Button, Form, Submit, setting, TextField, toggled } from "../ui/controls";
@@ -20,6 +21,9 @@ export const onRoll = (board: Board, roll: RollName): Tagged[] =>
 
 export const usePicked = (): Signal<string[]> => useIncident().kept<string[]>("roll-picked", []);
 
+/** Once something is entered for those picked, tapping another person starts a new pick. */
+const usePickIsUsed = (): Signal<boolean> => useIncident().kept<boolean>("roll-used", false);
+
 interface Props {
   roll: RollName;
   people: Tagged[];
@@ -34,6 +38,13 @@ export function RollList({ roll, people, groups, line }: Props) {
   const picked = usePicked();
   const open = useOpenPatient();
   const typed = kept("roll-name", "");
+  const used = usePickIsUsed();
+  const pick = (tags: string[]) => {
+    picked.value = tags;
+    used.value = false;
+  };
+  const sought = typed.value.trim().toLowerCase();
+  const namesake = people.find(([tag]) => sought && names[tag]?.name?.toLowerCase() === sought);
   const add = () => {
     const tag = makeUpTag();
     enter({ type: "enroll", roll, tag, name: typed.value || undefined }, `${tag} added`);
@@ -46,7 +57,7 @@ export function RollList({ roll, people, groups, line }: Props) {
           const tags = people.filter(([, patient]) => belongs(patient)).map(([tag]) => tag);
           return (
             tags.length > 0 && (
-              <Button key={name} onClick={setting(picked, tags)}>
+              <Button key={name} onClick={() => pick(tags)}>
                 Pick {name} ({tags.length})
               </Button>
             )
@@ -56,6 +67,9 @@ export function RollList({ roll, people, groups, line }: Props) {
           Pick none
         </Button>
       </div>
+      {reach.value !== "ok" && people.length > 0 && !people.some(([tag]) => names[tag]) && (
+        <p class="inset muted">Names are not kept on the device. They return with the signal.</p>
+      )}
       <SteadyList
         items={people}
         keyOf={([tag]) => tag}
@@ -66,14 +80,14 @@ export function RollList({ roll, people, groups, line }: Props) {
             <Button
               class="item"
               aria-pressed={picked.value.includes(tag)}
-              onClick={() => setting(picked, toggled(picked.value, tag))()}
+              onClick={() => pick(used.value ? [tag] : toggled(picked.value, tag))}
             >
               <span class="grow">
                 <strong>{names[tag]?.name || tag}</strong>{" "}
                 <span class="muted small">
                   {joined(
                     names[tag]?.name && tag,
-                    names[tag]?.room,
+                    names[tag]?.room && `${roll === "bus" ? "grade" : "room"} ${names[tag].room}`,
                     names[tag]?.do_not_disclose && "DO NOT DISCLOSE",
                   )}
                 </span>
@@ -94,18 +108,28 @@ export function RollList({ roll, people, groups, line }: Props) {
           Import a file
         </a>
       </Form>
+      {namesake && (
+        <p class="notice" role="alert">
+          That name is already listed, as {namesake[0]}.
+        </p>
+      )}
     </section>
   );
 }
 
-/** Enters one command for all who are picked, and lets go of them. */
+/** Enters one command for all who are picked. `act` lets go of them, and `note` does not. */
 export function useOnPicked() {
   const { enter } = useIncident();
   const picked = usePicked();
   const tags = picked.value;
-  const act = (draft: Parameters<typeof enter>[0], what: string) => {
+  const used = usePickIsUsed();
+  const note = (draft: Parameters<typeof enter>[0], what: string) => {
     enter(draft, `${tags.length === 1 ? tags[0] : `${tags.length} people`}: ${what}`);
+    used.value = true;
+  };
+  const act: typeof note = (draft, what) => {
+    note(draft, what);
     picked.value = [];
   };
-  return { tags, act };
+  return { tags, note, act };
 }

@@ -227,3 +227,8 @@ def test_directory_updates(run):
     assert "1 imported" in run("directory", UPDATES)
     assert francis() == (2, True, 42.03, "(847) 555-0100 ext. 12")
     assert "0 imported" in run("directory", UPDATES)
+
+
+def test_a_name_that_is_already_listed_is_pointed_out(roster, scene):
+    scene.do("enroll", roll="bus", tag="AA-1", name="drill, josé")
+    assert "Row 2 would be added, but AA-1 has that name" in roster(CLEAN, "--dry-run")

@@ -61,3 +61,30 @@ def test_an_evacuee_keeps_move_order_apart_from_color_and_needs_start(api):
     )
     assert scene.depart(None, "R1", other_destination="Drill Care") == []
     assert scene.depart(RECEIVING, "R2") == ["not_triaged"]
+
+
+def test_children_who_are_not_yet_checked_do_not_raise_the_scale(api):
+    assert bus(api, injured=None, children=12).incident["suggested_scale"] is None
+
+
+def test_releasing_a_child_who_has_left_is_flagged_and_both_adults_are_kept(api):
+    scene = bus(api, children=2)
+    scene.do("approve_discharge", physician="Drill Physician")
+    scene.depart(RECEIVING, "S2")
+    scene.do("release_children", **TO_PARENT)
+    again = TO_PARENT | {"tags": ["S1", "S2"], "released_to": "Drill Aunt"}
+    assert scene.warnings("release_children", **again) == ["already_accounted_for"] * 2
+    child = api.get(f"{scene.path}identities/").json()["identities"]["S1"]
+    assert child["released_to"] == "Drill Aunt (earlier: Drill Parent)"
+
+
+def test_a_merge_keeps_the_safer_of_two_records_until_someone_looks_again(api):
+    scene = bus(api, injured=True)
+    scene.do("identify", tag="S1", name="Zoë Drill", confirmed=True, do_not_disclose=True)
+    scene.do("enroll", roll="bus", tag="X", injured=False, name="Joey", do_not_disclose=False)
+    scene.do("merge_patients", tag="X", into="S1")
+    who = api.get(f"{scene.path}identities/").json()["identities"]["S1"]
+    assert (who["name"], who["confirmed"], who["do_not_disclose"]) == ("Zoë Drill", True, True)
+    assert (who["other_names"], scene.patient("S1")["injured"]) == (["Joey"], True)
+    scene.do("mark_roll", tags=["S1"], injured=False)
+    assert scene.patient("S1")["injured"] is False
