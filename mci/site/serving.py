@@ -10,6 +10,8 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connections
 
+from mci.site.backups import Unusable, upgrade
+
 
 class ServingCommand(BaseCommand, ABC):
     def add_arguments(self, parser: CommandParser) -> None:
@@ -27,8 +29,9 @@ class ServingCommand(BaseCommand, ABC):
 
     def handle(self, *, port: int, host: str = "127.0.0.1", **options: Any) -> None:
         try:
-            call_command("migrate", verbosity=0, interactive=False)
-        except OperationalError as error:
+            if saved := upgrade():
+                self.stdout.write(f"The database was upgraded. {saved} has it as it was.")
+        except (Unusable, OSError, OperationalError) as error:
             raise CommandError(f"Cannot open the database: {error}") from error
         self.check_data()
         call_command("load_directory", verbosity=0)

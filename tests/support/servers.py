@@ -40,6 +40,16 @@ def clean_environment(**extra):
     return {k: v for k, v in os.environ.items() if not k.startswith(ours)} | extra
 
 
+def mci(*arguments, **env):
+    return subprocess.run(
+        [*MCI, *map(str, arguments)],
+        env=clean_environment(**env),
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
 @contextmanager
 def regional_services():
     """A PostgreSQL database and a Redis prefix that nothing else uses."""

@@ -1,18 +1,7 @@
 import re
-import subprocess
 
 from tests.support.api import Scene
-from tests.support.servers import MCI, Server, clean_environment
-
-
-def mci(*arguments, **env):
-    return subprocess.run(
-        [*MCI, *map(str, arguments)],
-        env=clean_environment(**env),
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
+from tests.support.servers import MCI, Server, mci
 
 
 def test_the_demo_keeps_everything_through_a_kill(server):

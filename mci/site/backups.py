@@ -1,0 +1,162 @@
+"""A backup is a ZIP of each table's rows as JSON lines, so it opens on SQLite or PostgreSQL.
+
+It names the migrations that its rows follow. A later release restores those first and then
+migrates, so an old backup needs no code of its own.
+"""
+
+import json
+import os
+import tempfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, models, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
+
+MIGRATIONS, SECRET = "migrations.json", "secret"
+BATCH_ROWS = 500
+
+Migration = tuple[str, str]
+
+
+class Unusable(Exception):
+    """The backup or the database, and why."""
+
+
+def upgrade() -> Path | None:
+    """Migrates. An embedded database that is about to change is backed up first, to here."""
+    executor, saved = MigrationExecutor(connection), None
+    applied = executor.loader.applied_migrations
+    _refuse_newer(applied, "database")
+    pending = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    if applied and pending and connection.vendor == "sqlite":
+        saved = settings.MCI_DATA / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.zip"
+        back_up(saved)
+    call_command("migrate", verbosity=0, interactive=False)
+    return saved
+
+
+def back_up(path: Path) -> None:
+    if path.exists():
+        raise Unusable(f"{path} exists. Choose another name.")
+    # Only its owner can read it, and it gets its name only once it is whole.
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:
+            with ZipFile(draft, "w", ZIP_DEFLATED) as archive, _one_moment():
+                _write(archive)
+            draft.flush()
+            os.fsync(draft.fileno())
+        Path(draft.name).replace(path)
+
+
+def restore(path: Path) -> None:
+    if _holds_rows():
+        raise Unusable("This database is in use. Restore into a new --data DIR or DATABASE_URL.")
+    try:
+        with ZipFile(path) as archive:
+            if damaged := archive.testzip():
+                raise BadZipFile(damaged)
+            _read(archive)
+    except (BadZipFile, KeyError, zlib.error) as error:
+        raise Unusable(f"{path} is damaged, or is not a backup ({error}).") from error
+    call_command("migrate", verbosity=0, interactive=False)
+
+
+@contextmanager
+def _one_moment() -> Iterator[None]:
+    """Not `atomic`, which on SQLite takes the write lock and would hold up every incident."""
+    isolation = "DEFERRED" if connection.vendor == "sqlite" else "ISOLATION LEVEL REPEATABLE READ"
+    with connection.cursor() as cursor:
+        cursor.execute(f"BEGIN {isolation}")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _write(archive: ZipFile) -> None:
+    applied = sorted(MigrationLoader(connection).applied_migrations)
+    if not applied:
+        raise Unusable("This database is empty. Check --data DIR or DATABASE_URL.")
+    _refuse_newer(applied, "database")
+    archive.writestr(MIGRATIONS, json.dumps(applied))
+    if (secret := settings.MCI_DATA / SECRET).exists():
+        archive.write(secret, SECRET)  # So that tablets stay signed in.
+    for model in _models(applied):
+        columns = [field.attname for field in model._meta.local_concrete_fields]
+        with archive.open(_member(model), "w", force_zip64=True) as lines:
+            for row in model._base_manager.order_by("pk").values(*columns).iterator(BATCH_ROWS):
+                # Django's own encoder drops microseconds, which order the log.
+                lines.write(f"{json.dumps(row, default=str)}\n".encode())
+
+
+def _read(archive: ZipFile) -> None:
+    applied = [(app, name) for app, name in json.loads(archive.read(MIGRATIONS))]
+    _refuse_newer(applied, "backup")
+    # Names start with their number, so this is each app's last.
+    MigrationExecutor(connection).migrate(list(dict(sorted(applied)).items()))
+    tables = _models(applied)
+    # Some migrations add rows, which the backup has too.
+    names = [model._meta.db_table for model in tables]
+    connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), names))
+    with transaction.atomic(), connection.cursor() as cursor:
+        for model in tables:
+            with archive.open(_member(model)) as lines:
+                while batch := list(islice(lines, BATCH_ROWS)):
+                    _insert(model, batch)
+        for statement in connection.ops.sequence_reset_sql(no_style(), tables):
+            cursor.execute(statement)
+    if SECRET in archive.namelist():
+        (settings.MCI_DATA / SECRET).touch(mode=0o600)
+        (settings.MCI_DATA / SECRET).write_bytes(archive.read(SECRET))
+
+
+def _insert(model: type[models.Model], lines: list[bytes]) -> None:
+    """In SQL, since the ORM would stamp each row with a new time of creation."""
+    fields, quote = model._meta.local_concrete_fields, connection.ops.quote_name
+    columns = ", ".join(quote(field.column or "") for field in fields)
+    places = ", ".join(["%s"] * len(fields))
+    rows = [
+        [
+            field.get_db_prep_save(field.to_python(row[field.attname]), connection)
+            for field in fields
+        ]
+        for row in map(json.loads, lines)
+    ]
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({places})", rows
+        )
+
+
+def _models(applied: list[Migration]) -> list[type[models.Model]]:
+    """As they were after these migrations."""
+    apps = MigrationLoader(None).project_state(applied).apps
+    return [model for model in apps.get_models(include_auto_created=True) if not model._meta.proxy]
+
+
+def _member(model: type[models.Model]) -> str:
+    return f"{model._meta.db_table}.jsonl"
+
+
+def _holds_rows() -> bool:
+    with connection.cursor() as cursor:
+        for table in set(connection.introspection.table_names()) - {"django_migrations"}:
+            cursor.execute(f"SELECT 1 FROM {connection.ops.quote_name(table)} LIMIT 1")
+            if cursor.fetchone():
+                return True
+    return False
+
+
+def _refuse_newer(applied: Iterable[Migration], what: str) -> None:
+    if set(applied) - set(MigrationLoader(None).disk_migrations):
+        raise Unusable(f"This {what} is from a later release. Install that release to open it.")

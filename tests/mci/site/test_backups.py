@@ -1,0 +1,76 @@
+import shutil
+import sqlite3
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, nullcontext
+
+import pytest
+
+from tests.support.api import Scene, apply_events, command
+from tests.support.servers import Server, mci, regional_services
+
+
+def elsewhere(kind):
+    return regional_services() if kind == "regional" else nullcontext({})
+
+
+@pytest.mark.parametrize("target", ["embedded", "regional"])
+def test_a_backup_made_under_load_restores_to_one_moment(any_server, tmp_path, target):
+    scene, file = Scene(any_server.api).declared(), tmp_path / "backup.zip"
+    scene.depart("condell", "A1", category="red")
+    scene.do("identify", tag="A1", name="Zoë Drillpatient")
+    with ThreadPoolExecutor() as pool:
+        backing_up = pool.submit(any_server.run, "backup", file)
+        for number in range(2000):
+            scene.post([command("triage", tag=f"B{number % 20}", category="green")])
+            if backing_up.done():
+                break
+        backing_up.result()
+    assert file.stat().st_mode & 0o077 == 0
+
+    data = tmp_path / "data"
+    with elsewhere(target) as env:
+        restored = mci("restore", file, "--data", data, **env)
+        assert restored.returncode == 0, restored.stderr
+        with Server(data, **env) as server:
+            server.api.tokens = dict(any_server.api.tokens)
+            copy = Scene(server.api, scene.id)
+            events = copy.events()
+            assert len(events) > 3
+            assert events == scene.events()[: len(events)]
+            assert copy.snapshot() == {"seq": len(events), "board": apply_events({}, events)}
+            assert "Zoë Drillpatient" in server.api.get(f"{copy.path}identities/").text
+            copy.do("triage", tag="C1", category="red")
+    assert (data / "secret").read_text() == (any_server.data / "secret").read_text()
+
+
+def test_nothing_is_overwritten_and_a_bad_file_is_named(server, tmp_path):
+    file, new = tmp_path / "backup.zip", tmp_path / "new"
+    assert "database is empty" in mci("backup", file, "--data", new).stderr
+    server.run("backup", file)
+    assert "exists" in mci("backup", file, "--data", server.data).stderr
+    assert "in use" in mci("restore", file, "--data", server.data).stderr
+
+    cut, later = tmp_path / "cut.zip", tmp_path / "later.zip"
+    cut.write_bytes(file.read_bytes()[:-500])
+    assert "cut.zip is damaged" in mci("restore", cut, "--data", new).stderr
+    with zipfile.ZipFile(later, "w") as archive:
+        archive.writestr("migrations.json", '[["incidents", "9999_later"]]')
+    assert "later release" in mci("restore", later, "--data", new).stderr
+    assert mci("restore", file, "--data", new).returncode == 0
+
+
+def test_an_upgrade_backs_up_first_and_a_downgrade_is_refused(first_run, tmp_path):
+    data = shutil.copytree(first_run, tmp_path / "data")
+    assert mci("migrate", "sessions", "zero", "--data", data).returncode == 0
+    with Server(data):
+        (saved,) = data.glob("before-upgrade-*.zip")
+    with zipfile.ZipFile(saved) as archive:
+        assert "django_session.jsonl" not in archive.namelist()
+    assert mci("restore", saved, "--data", tmp_path / "old").returncode == 0
+
+    with closing(sqlite3.connect(data / "mci.sqlite3")) as database, database:
+        database.execute(
+            "INSERT INTO django_migrations VALUES (NULL, 'incidents', '9999', '2030-01-01')"
+        )
+    assert "later release" in mci("demo", "--data", data, "--port", 0).stderr

@@ -1,0 +1,54 @@
+"""`python -m tests.releases.record NUMBER`: a backup of invented incidents, and how they read."""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from tests.browser.driving import DESK, browsers_on, tap
+from tests.browser.tour import stage, stage_roll
+from tests.support.api import FIELD
+from tests.support.servers import Server
+
+
+# A deadline that fell due would add to the log, and the test would fail from that day on.
+NEVER = str(200 * 365 * 86400)
+SETTINGS = {"MCI_LEAD_ACKNOWLEDGE_SECONDS": NEVER, "MCI_POLL_CHASE_SECONDS": NEVER}
+
+
+def main(number):
+    file = Path(__file__).with_name(f"{number}.zip").resolve()
+    with (
+        tempfile.TemporaryDirectory() as data,
+        Server(data, MCI_SECRET_KEY="-", **SETTINGS) as server,
+    ):
+        crash = stage(server.api)
+        crash.do("identify", tag="A101", name="Zoë Drillpatient", do_not_disclose=True)
+        crash.do("merge_patients", tag="A124", into="A121")
+        crash.do("strike", command=crash.do("triage", tag="X", category="red")["id"], reason="")
+        crash.do("all_clear")
+        bus = stage_roll(server.api, "bus", school_bus=True, bus_category="B")
+        bus.do("approve_discharge", physician="Drill Physician")
+        bus.do("release_children", tags=["P3"], to="parent", released_to="Drill Parent")
+        evacuation = stage_roll(server.api, "census", scale="evacuation")
+        with browsers_on(server) as browsers:
+            page = browsers.open(FIELD, DESK)
+            page.goto(f"/reports/{crash.id}/")
+            page.get_by_label("How did the field").fill("By drill radio")
+            tap(page, "Submit the report")
+            page.get_by_role("link", name="Print it").wait_for()
+        answers = {
+            scene.id: {
+                route: server.api.get(scene.path + route).json()
+                for route in ("", "events/?after=0", "identities/")
+            }
+            for scene in (crash, bus, evacuation)
+        }
+        server.run("backup", file)
+    with ZipFile(file, "a", ZIP_DEFLATED) as archive:
+        archive.writestr("answers.json", json.dumps(answers))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))
