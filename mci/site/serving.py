@@ -1,11 +1,13 @@
 """What `mci demo` and `mci serve` share."""
 
 import socket
+import ssl
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
 import uvicorn
+from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connections
@@ -27,7 +29,18 @@ class ServingCommand(BaseCommand, ABC):
     def prepare(self, url: str) -> str:
         """Finish setting up, and return what to tell the operator."""
 
-    def handle(self, *, port: int, host: str = "127.0.0.1", **options: Any) -> None:
+    def handle(
+        self,
+        *,
+        port: int,
+        host: str = "127.0.0.1",
+        tls_cert: str | None = None,
+        tls_key: str | None = None,
+        **options: Any,
+    ) -> None:
+        if tls_cert or tls_key:
+            _check_tls(tls_cert, tls_key)
+            settings.SESSION_COOKIE_SECURE = settings.CSRF_COOKIE_SECURE = True
         try:
             if saved := upgrade():
                 self.stdout.write(f"The database was upgraded. {saved} has it as it was.")
@@ -38,7 +51,8 @@ class ServingCommand(BaseCommand, ABC):
 
         with _listen(host, port) as listener:
             shown = f"[{host}]" if ":" in host else host
-            self.stdout.write(self.prepare(f"http://{shown}:{listener.getsockname()[1]}/"))
+            scheme = "https" if tls_cert else "http"
+            self.stdout.write(self.prepare(f"{scheme}://{shown}:{listener.getsockname()[1]}/"))
             self.stdout.flush()
             connections.close_all()
             config = uvicorn.Config(
@@ -49,9 +63,22 @@ class ServingCommand(BaseCommand, ABC):
                 ws_per_message_deflate=False,  # Compressing for each socket slows fan-out.
                 ws_max_size=1024,  # Sockets only send.
                 timeout_graceful_shutdown=5,
+                ssl_certfile=tls_cert,
+                ssl_keyfile=tls_key,
             )
             with suppress(KeyboardInterrupt):
                 uvicorn.Server(config).run(sockets=[listener])
+
+
+def _check_tls(cert: str | None, key: str | None) -> None:
+    if not (cert and key):
+        raise CommandError("Give both --tls-cert and --tls-key.")
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(cert, key, password="")
+    except OSError as error:
+        raise CommandError(
+            f"{cert} and {key} must be a certificate and its key, in PEM with no password: {error}"
+        ) from error
 
 
 def _listen(host: str, port: int) -> socket.socket:

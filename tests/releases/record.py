@@ -11,7 +11,6 @@ from tests.browser.tour import stage, stage_roll
 from tests.support.api import FIELD
 from tests.support.servers import Server
 
-
 # A deadline that fell due would add to the log, and the test would fail from that day on.
 NEVER = str(200 * 365 * 86400)
 SETTINGS = {"MCI_LEAD_ACKNOWLEDGE_SECONDS": NEVER, "MCI_POLL_CHASE_SECONDS": NEVER}

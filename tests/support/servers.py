@@ -81,14 +81,15 @@ def regional_services():
 
 
 class Server:
-    def __init__(self, data, command=(*MCI, "demo"), **env):
+    def __init__(self, data, command=(*MCI, "demo"), verify=True, **env):
+        self.client_options = {"timeout": 60, "trust_env": False, "verify": verify}
         self.data, self.command, self.port = Path(data), command, 0
         self.env = clean_environment(**DEFAULTS | env)
         self.log = self.data / "server.log"
 
     def __enter__(self):
         self.start()
-        self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
+        self.http = httpx.Client(base_url=self.url, **self.client_options)
         self.api = Api(self.http)
         return self
 
@@ -112,11 +113,11 @@ class Server:
                 stderr=subprocess.STDOUT,
             )
         try:
-            until(lambda: "http://" in self.output or self.process.poll() is not None, seconds=90)
-            address = re.search(r"http://127.0.0.1:(\d+)", self.output)
+            until(lambda: "://127" in self.output or self.process.poll() is not None, seconds=90)
+            address = re.search(r"https?://127.0.0.1:(\d+)", self.output)
             assert address, self.output
             self.url, self.port = address[0], int(address[1])
-            httpx.get(f"{self.url}/healthz", timeout=60, trust_env=False).raise_for_status()
+            httpx.get(f"{self.url}/healthz", **self.client_options).raise_for_status()
         except BaseException:
             self.stop()
             raise

@@ -19,6 +19,8 @@ def test_a_backup_made_under_load_restores_to_one_moment(any_server, tmp_path, t
     scene, file = Scene(any_server.api).declared(), tmp_path / "backup.zip"
     scene.depart("condell", "A1", category="red")
     scene.do("identify", tag="A1", name="Zoë Drillpatient")
+    # Enough that entries arrive between the reading of one table and the next.
+    scene.post([command("triage", tag=f"P{number}", category="green") for number in range(600)])
     with ThreadPoolExecutor() as pool:
         backing_up = pool.submit(any_server.run, "backup", file)
         for number in range(2000):
@@ -36,7 +38,7 @@ def test_a_backup_made_under_load_restores_to_one_moment(any_server, tmp_path, t
             server.api.tokens = dict(any_server.api.tokens)
             copy = Scene(server.api, scene.id)
             events = copy.events()
-            assert len(events) > 3
+            assert len(events) > 603
             assert events == scene.events()[: len(events)]
             assert copy.snapshot() == {"seq": len(events), "board": apply_events({}, events)}
             assert "Zoë Drillpatient" in server.api.get(f"{copy.path}identities/").text

@@ -1,7 +1,10 @@
 import re
+import shutil
+import ssl
+import subprocess
 
 from tests.support.api import Scene
-from tests.support.servers import MCI, Server, mci
+from tests.support.servers import MCI, Server, mci, missing
 
 
 def test_the_demo_keeps_everything_through_a_kill(server):
@@ -43,3 +46,20 @@ def test_serve_makes_no_accounts_and_the_demo_refuses_real_ones(tmp_path):
 def test_a_port_in_use_and_a_bad_folder_are_named(server):
     assert f"port {server.port}" in mci("demo", "--data", server.data, "--port", server.port).stderr
     assert mci("demo", "--data", server.log).stderr.startswith(f"Cannot use {server.log}")
+
+
+def test_serve_with_tls(tmp_path):
+    cert, key = tmp_path / "cert.pem", tmp_path / "key.pem"
+    openssl = shutil.which("openssl") or missing("openssl was not found.")
+    request = (
+        "req -x509 -newkey rsa:2048 -nodes -subj /CN=drill -addext subjectAltName=IP:127.0.0.1"
+    )
+    subprocess.run([openssl, *request.split(), "-out", cert, "-keyout", key], check=True)
+    assert "Give both" in mci("serve", "--data", tmp_path, "--tls-cert", cert).stderr
+    swapped = mci("serve", "--data", tmp_path, "--tls-cert", key, "--tls-key", cert)
+    assert "must be a certificate and its key" in swapped.stderr
+
+    serve = [*MCI, "serve", "--tls-cert", cert, "--tls-key", key]
+    with Server(tmp_path, serve, verify=ssl.create_default_context(cafile=cert)) as server:
+        assert server.url.startswith("https://")
+        assert "; Secure" in server.http.get("/sign-in/").headers["set-cookie"]

@@ -12,6 +12,8 @@ class Command(ServingCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves other devices too.")
+        parser.add_argument("--tls-cert", metavar="PEM", help="Serve HTTPS, with this certificate.")
+        parser.add_argument("--tls-key", metavar="PEM", help="The certificate's key.")
 
     def check_data(self) -> None:
         if holds_demo_data():
