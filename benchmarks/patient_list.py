@@ -1,13 +1,11 @@
 """The tablet's patient list with 1,000 patients against 50, while it scrolls and updates arrive."""
 
-import tempfile
 from statistics import quantiles
 from typing import Any
 
-from benchmarks.setup import verdict
+from benchmarks.setup import served, verdict
 from tests.browser.driving import browsers_on, go, item, region
 from tests.support.api import FIELD, Scene, command
-from tests.support.servers import Server
 
 UPDATES = 30
 SCROLL = """() => { window.gaps = []; let last = performance.now();
@@ -36,11 +34,7 @@ def frame_gaps(browsers: Any, patients: int) -> list[float]:
 
 
 def main() -> bool:
-    with (
-        tempfile.TemporaryDirectory() as data,
-        Server(data) as server,
-        browsers_on(server) as browsers,
-    ):
+    with served("embedded") as server, browsers_on(server) as browsers:
         cuts = {count: quantiles(frame_gaps(browsers, count), n=100) for count in (50, 1000)}
     print()
     for count, at in cuts.items():

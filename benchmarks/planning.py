@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from random import Random
 from statistics import median
-from time import perf_counter
 from typing import Any
 from uuid import uuid4
 
 import highspy
 import numpy as np
 
-from benchmarks.setup import verdict
+from benchmarks.setup import seconds, verdict
 from hospitals.directory import Directory
 from mci.accounts.models import Account
 from mci.incidents.advice.answer import advise
@@ -76,12 +75,6 @@ def bare_solve(hospitals: int) -> Callable[[], None]:
         assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     return solve
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = perf_counter()
-    work()
-    return perf_counter() - start
 
 
 def main() -> bool:

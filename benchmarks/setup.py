@@ -2,9 +2,18 @@ import atexit
 import os
 import shutil
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import perf_counter
+from typing import Any
 
 import django
 from django.core.management import call_command
+
+from tests.support.servers import Server
+from tests.support.services import services
+
+MODES = ["embedded", "regional"]
 
 
 def in_fresh_installation() -> None:
@@ -17,6 +26,23 @@ def in_fresh_installation() -> None:
     django.setup()
     call_command("migrate", verbosity=0)
     call_command("load_directory", verbosity=0)
+
+
+@contextmanager
+def served(mode: str, **options: Any) -> Iterator[Any]:
+    """`mci demo` in its own process."""
+    with (
+        tempfile.TemporaryDirectory() as data,
+        services(mode) as env,
+        Server(data, **env, **options) as server,
+    ):
+        yield server
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = perf_counter()
+    work()
+    return perf_counter() - start
 
 
 def verdict(claim: str, held: bool) -> bool:

@@ -3,6 +3,7 @@ from operator import or_
 from typing import Annotated
 from uuid import UUID
 
+from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import BaseModel, Field, create_model
 from rest_framework.request import Request
@@ -49,9 +50,9 @@ class FeedView(APIView):
 
 class BoardView(APIView):
     @extend_schema(responses=answers(reading.Snapshot))
-    def get(self, request: Request, incident: UUID) -> Response:
+    def get(self, request: Request, incident: UUID) -> HttpResponse:
         """The board now."""
-        return Response(reading.snapshot(readable(request, incident)))
+        return HttpResponse(reading.snapshot_text(readable(request, incident)), "application/json")
 
 
 class AdviceView(APIView):

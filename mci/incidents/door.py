@@ -19,7 +19,7 @@ from mci.incidents.commands import read_command
 from mci.incidents.inputs import Name, Rejected, Time
 from mci.incidents.models import Incident
 from mci.incidents.reading import Notice
-from mci.incidents.recording import Author, record
+from mci.incidents.recording import Author, Turn
 from mci.incidents.wake import FEED, incident_group, wake
 from triage.values import Input, Output, YesNo
 
@@ -69,11 +69,11 @@ class _Batch:
 
     def each(self, commands: list[Any]) -> list[Result]:
         with _locked(self.incident) as incident:
-            return [self._run(incident, raw) for raw in commands]
+            return self._run(incident, commands)
 
     def all_or_none(self, commands: list[Any]) -> list[Result]:
         with _locked(self.incident) as incident:
-            results = [self._run(incident, raw) for raw in commands]
+            results = self._run(incident, commands)
             if all(result.error is None for result in results):
                 return results
             transaction.set_rollback(True)
@@ -84,28 +84,40 @@ class _Batch:
             for r in results
         ]
 
-    def _run(self, incident: Incident, raw: Any) -> Result:
-        given = raw.get("id") if isinstance(raw, dict) else None
-        id = given if isinstance(given, str) else None
+    def _run(self, incident: Incident, commands: list[Any]) -> list[Result]:
+        """Together, which is quick. If any fails, they are run again apart, to find which."""
         try:
-            command = read_command(raw, self.directory)
+            read = [read_command(raw, self.directory) for raw in commands]
             with transaction.atomic():
-                event, is_new = record(incident, command, self.author, self.directory)
-        except Rejected as why:
-            return Result(id=id, status="rejected", error=Notice(code=why.code, detail=why.detail))
+                recorded = Turn(incident, self.author, self.directory).record(read)
         except (InterfaceError, OperationalError):
             raise  # The database's trouble, not the command's: the client sends it again.
-        except Exception:
-            # Failing the request would block everything behind this command in an outbox.
-            logger.exception("Command %s on incident %s failed", id, incident.pk)
+        except Exception as error:
             incident.refresh_from_db()
-            fault = Notice(code="failed", detail="The server could not record this entry.")
-            return Result(id=id, status="rejected", error=fault)
-        status: Literal["applied", "duplicate"] = "applied" if is_new else "duplicate"
-        elsewhere = None if event.incident_id == incident.pk else event.incident_id
-        return Result(
-            id=id, status=status, seq=event.seq, folded_into=elsewhere, warnings=event.warnings
-        )
+            if len(commands) == 1:
+                return [_rejected(commands[0], error, incident)]
+            return [result for raw in commands for result in self._run(incident, [raw])]
+        return [
+            Result(
+                id=str(raw["id"]),
+                status="applied" if is_new else "duplicate",
+                seq=event.seq,
+                folded_into=None if event.incident_id == incident.pk else event.incident_id,
+                warnings=event.warnings,
+            )
+            for raw, (event, is_new) in zip(commands, recorded, strict=True)
+        ]
+
+
+def _rejected(raw: Any, error: Exception, incident: Incident) -> Result:
+    given = raw.get("id") if isinstance(raw, dict) else None
+    if isinstance(error, Rejected):
+        why = Notice(code=error.code, detail=error.detail)
+    else:
+        # Failing the request would block everything behind this command in an outbox.
+        logger.error("A command on incident %s failed", incident.pk, exc_info=error)
+        why = Notice(code="failed", detail="The server could not record this entry.")
+    return Result(id=given if isinstance(given, str) else None, status="rejected", error=why)
 
 
 @contextmanager

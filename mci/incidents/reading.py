@@ -1,13 +1,17 @@
 """Reading an incident: its board now, its events, and the list of open incidents."""
 
+import json
 from datetime import datetime
 from typing import Any, Literal
 from uuid import UUID
 
+from django.db.models import TextField
+from django.db.models.functions import Cast
+
 from hospitals.travel import Position
 from mci.incidents.board.draft import Json, shaped
 from mci.incidents.board.facts import Key
-from mci.incidents.board.rows import Board
+from mci.incidents.board.rows import INCIDENT, Board
 from mci.incidents.models import Event, Incident, Row
 from mci.incidents.plan import Scale
 from triage.values import Output
@@ -65,13 +69,23 @@ class IncidentListing(Output):
     participants: list[str]
 
 
-def snapshot(incident: UUID) -> Json:
+def snapshot_text(incident: UUID) -> str:
+    """As JSON. Rows are stored as JSON, and parsing them only to print them again is slow."""
     # One statement, so the rows and their seq are of the same moment.
-    rows = list(
-        Row.objects.filter(incident=incident).values_list("table", "key", "data", "incident__seq")
-    )
+    columns = ("table", "key", Cast("data", TextField()), "incident__seq")
+    rows = list(Row.objects.filter(incident=incident).values_list(*columns))
     board = shaped(((Key(table, key), data) for table, key, data, _ in rows), every_table=True)
-    return {"seq": rows[0][3], "board": board}
+    tables = {name: held if name == INCIDENT else _joined(held) for name, held in board.items()}
+    return _joined({"seq": str(rows[0][3]), "board": _joined(tables)})
+
+
+def _joined(members: dict[str, str]) -> str:
+    return "{" + ",".join(f"{json.dumps(name)}:{text}" for name, text in members.items()) + "}"
+
+
+def snapshot(incident: UUID) -> Json:
+    parsed: Json = json.loads(snapshot_text(incident))
+    return parsed
 
 
 def read_board(incident: UUID) -> Board:

@@ -1,4 +1,4 @@
-"""One command, under the incident's lock: check it, handle it, append its event."""
+"""Under the incident's lock: check each command, handle it, append its event."""
 
 from dataclasses import dataclass
 from uuid import UUID
@@ -23,24 +23,56 @@ class Author:
     clock: Clock
 
 
+class Turn:
+    """Commands that run under one hold of the lock, so what was read for one is true for the next.
+
+    After an exception it is spent: what it remembers may have been rolled back.
+    """
+
+    def __init__(self, incident: Incident, author: Author, directory: Directory) -> None:
+        self.incident, self.author, self.directory = incident, author, directory
+        self._known: dict[UUID, Event] = {}
+        self._last: Entry | None = None
+
+    def record(self, commands: list[Command]) -> list[tuple[Event, bool]]:
+        """Each command's event, and whether it is new."""
+        known = self.incident.events.filter(command__in=[command.id for command in commands])
+        self._known = {event.command: event for event in known.defer("changes", "payload")}
+        return [self._record(command) for command in commands]
+
+    def _record(self, command: Command) -> tuple[Event, bool]:
+        # Before the permission check: a retry must not fail because command has changed hands.
+        if known := self._known.get(command.id):
+            if known.digest != command.digest():
+                raise Rejected("id_reused", "id: This id already belongs to a different command.")
+            return known, False
+
+        if survivor := self.incident.folded_into_id:
+            return _forward(survivor, command, self.author, self.directory)
+
+        event = _new_event(self.incident, command, self.author, self._previous(command))
+        board = Draft(self.incident, after=self._last.board if self._last else None)
+        entry = Entry(event, board, self.directory)
+        _admit(entry, command)
+        event.summary = HANDLERS[command.type].handle(command, entry)
+        append(entry)
+        self._known[command.id], self._last = event, entry
+        return event, True
+
+    def _previous(self, command: Command) -> Event | None:
+        """This device's last event, if the command's time must be weighed against it."""
+        if not (self.author.device and command.at):
+            return None
+        if self._last:
+            return self._last.event
+        own = self.incident.events.filter(device=self.author.device)
+        return own.only("incident", "at", "device_at").last()
+
+
 def record(
     incident: Incident, command: Command, author: Author, directory: Directory
 ) -> tuple[Event, bool]:
-    """The command's event, and whether it is new."""
-    # Before the permission check: a retry must not fail because command has since changed hands.
-    if known := incident.events.filter(command=command.id).defer("changes", "payload").first():
-        if known.digest != command.digest():
-            raise Rejected("id_reused", "id: This id already belongs to a different command.")
-        return known, False
-
-    if incident.folded_into_id:
-        return _forward(incident.folded_into_id, command, author, directory)
-
-    entry = Entry(_new_event(incident, command, author), Draft(incident), directory)
-    _admit(entry, command)
-    entry.event.summary = HANDLERS[command.type].handle(command, entry)
-    append(entry)
-    return entry.event, True
+    return Turn(incident, author, directory).record([command])[0]
 
 
 def _forward(
@@ -54,11 +86,10 @@ def _forward(
     return record(Incident.objects.select_for_update().get(pk=survivor), unseen, author, directory)
 
 
-def _new_event(incident: Incident, command: Command, author: Author) -> Event:
-    previous = None
-    if author.device and command.at:
-        previous = incident.events.filter(device=author.device).only("incident", "at", "device_at")
-    reading = author.clock.correct(command.at, None if previous is None else previous.last())
+def _new_event(
+    incident: Incident, command: Command, author: Author, previous: Event | None
+) -> Event:
+    reading = author.clock.correct(command.at, previous)
     return Event(
         incident=incident,
         seq=incident.seq + 1,

@@ -22,7 +22,7 @@ def wake(*groups: str) -> None:
         async_to_sync(_send)(groups)
     except Exception as error:
         # The write is committed, and watchers read the log every second unasked.
-        logger.warning("Could not wake watchers: %r", error)
+        logger.warning("Could not wake watchers: %s", error)
 
 
 async def _send(groups: tuple[str, ...]) -> None:

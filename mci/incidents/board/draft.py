@@ -36,12 +36,18 @@ class Draft:
 
     incident: IncidentRow  # Unset until the declaration is folded.
 
-    def __init__(self, record: Incident) -> None:
+    def __init__(self, record: Incident, after: "Draft | None" = None) -> None:
+        """`after` is the draft just saved under the same lock, which has those rows already."""
         self._record = record
         self._stored: dict[Key, Json | None] = {}
         self._folded: dict[Key, BaseModel | None] = {}
         self._whole_tables = {INCIDENT, HOSPITALS, POSITIONS}
-        self._read(Q(table__in=self._whole_tables))
+        self._saved: dict[Key, Json | None] = {}
+        if after:
+            latest = (after._stored | after._saved).items()
+            self._stored = {key: data for key, data in latest if key.table in self._whole_tables}
+        else:
+            self._read(Q(table__in=self._whole_tables))
         if declared := self._stored.get(Key(INCIDENT)):
             self.incident = IncidentRow.model_validate(declared)
         self.hospitals = self.before(HOSPITALS, HospitalRow)
@@ -119,7 +125,9 @@ class Draft:
 
     def save(self) -> Json:
         """Store the rows that differ, and return them as an event's `changes`."""
-        dumped = {key: row and row.model_dump(mode="json") for key, row in self._folded.items()}
+        dumped = {
+            key: row.model_dump(mode="json") if row else None for key, row in self._folded.items()
+        }
         changed = {key: data for key, data in dumped.items() if data != self._stored.get(key)}
         if removed := [key for key, data in changed.items() if data is None]:
             self._record.rows.filter(any_of(removed)).delete()
@@ -133,6 +141,7 @@ class Draft:
             unique_fields=["incident", "table", "key"],
             update_fields=["data"],
         )
+        self._saved = changed
         # The first event names every table, so that the events alone give the whole board.
         return shaped(changed.items(), every_table=Key(INCIDENT) not in self._stored)
 

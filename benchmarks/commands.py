@@ -1,0 +1,94 @@
+"""What a command, a snapshot and a tablet's backlog cost, over HTTP."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from statistics import median
+from typing import Any
+
+from benchmarks.crowd import new_patient, post
+from benchmarks.setup import MODES, seconds, served, verdict
+from tests.support.api import MUTUAL_AID, RECEIVING, Scene, command, passengers
+
+BACKLOG = 500
+PAIRS = 100
+
+
+def with_patients(server: Any, patients: int) -> Any:
+    scene = Scene(server.api).declared()
+    for start in range(0, patients, 1000):
+        post(server, scene, [new_patient() for _ in range(min(1000, patients - start))])
+    return scene
+
+
+def one_patient(server: Any, scene: Any) -> float:
+    """A command's mean time over a patient's triage, departure and arrival."""
+    triage = new_patient()
+    trip = {"hospital": RECEIVING, "patients": passengers(triage["tag"])}
+    steps = [triage, command("depart", unit="Medic 1", **trip), command("arrive", **trip)]
+    taken = sum(seconds(partial(post, server, scene, [step])) for step in steps)
+    post(
+        server,
+        scene,
+        [command("strike", command=s["id"], reason="To keep its size") for s in steps],
+    )
+    return taken / len(steps)
+
+
+def by_size(mode: str, server: Any) -> bool:
+    scenes = {size: with_patients(server, size) for size in (50, 500, 5000)}
+    reads = {
+        size: median(seconds(partial(server.api.get, scenes[size].path)) for _ in range(9))
+        for size in (500, 5000)
+    }
+    pairs = [[one_patient(server, scenes[size]) for size in (50, 5000)] for _ in range(PAIRS)]
+    small, large = (median(times) * 1000 for times in zip(*pairs, strict=True))
+    print(f"\n{mode}: a command takes {large:.1f} ms at 5,000 patients, {small:.1f} ms at 50")
+    print(f"a snapshot takes {reads[5000] * 1000:.0f} ms at 5,000, {reads[500] * 1000:.0f} at 500")
+    cost, growth = large / small, reads[5000] / reads[500]
+    return all(
+        [
+            verdict(f"a command costs {cost:.2f} times as much (at most 2)", cost <= 2),
+            verdict(f"a snapshot costs {growth:.1f} times as much (at most 10)", growth <= 10),
+        ]
+    )
+
+
+def backlog(mode: str, server: Any) -> bool:
+    def singly(scene: Any) -> None:
+        for _ in range(BACKLOG):
+            post(server, scene, [new_patient()])
+
+    def at_once(scene: Any) -> None:
+        post(server, scene, [new_patient() for _ in range(BACKLOG)])
+
+    pairs = [
+        [seconds(partial(way, Scene(server.api).declared())) for way in (at_once, singly)]
+        for _ in range(3)
+    ]
+    batch, single = (median(times) for times in zip(*pairs, strict=True))
+
+    scene, waits = Scene(server.api).declared(), []
+    server.api.token(MUTUAL_AID)
+    with ThreadPoolExecutor() as pool:
+        draining = pool.submit(seconds, partial(at_once, scene))
+        while not draining.done():
+            waits.append(seconds(partial(post, server, scene, [new_patient()], MUTUAL_AID)))
+    share = max(waits) / draining.result()
+    print(f"\n{mode}: {BACKLOG} commands take {batch:.2f} s at once, {single:.2f} s singly")
+    print(f"meanwhile another crew entered {len(waits)}, the slowest in {max(waits) * 1000:.0f} ms")
+    return all(
+        [
+            verdict(
+                f"at once takes {batch / single:.2f} as long (at most a third)", 3 * batch <= single
+            ),
+            verdict(f"the other crew waited {share:.2f} of it (at most a fifth)", share <= 0.2),
+        ]
+    )
+
+
+def main() -> bool:
+    held = []
+    for mode in MODES:
+        with served(mode) as server:
+            held += [backlog(mode, server), by_size(mode, server)]
+    return all(held)
