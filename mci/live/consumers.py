@@ -4,23 +4,26 @@ import asyncio
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator
+from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qs
 from uuid import UUID
 
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
-from django.conf import settings
+from django.db import InterfaceError, OperationalError
 
 from mci.accounts.models import Account
 from mci.incidents.models import Incident
-from mci.live.relay import Frame, Listener
-from mci.live.sources import FeedWatch, LogTail, read_log
+from mci.live.access import Admission, admitted
+from mci.live.relay import HEARTBEAT, Frame, Listener
+from mci.live.sources import FeedWatch, LogTail
 
 logger = logging.getLogger(__name__)
 
 # Close codes. After TRY_AGAIN a client resumes from its last seq.
 TRY_AGAIN = 4013
+REVOKED = 4401
 FORBIDDEN = 4403
 
 
@@ -38,36 +41,43 @@ class Stream(AsyncWebsocketConsumer, ABC):
         """Send until the socket must close, and return the close code."""
 
     async def connect(self) -> None:
-        account: Any = self.scope.get("user")
-        self.account = account
-        if account and account.is_authenticated and await self.admits():
+        scope: Any = self.scope
+        self.account = scope["user"]
+        if self.account and self.account.is_authenticated and await self.admits():
             await self.accept()
             self._sender = asyncio.create_task(self._send_then_close())
+            key = scope.get("token_digest") or scope["session"].session_key
+            admitted[self._sender] = Admission.of(self.account, key)
+            self._sender.add_done_callback(admitted.pop)
         else:
             await self.close()
 
     async def disconnect(self, code: int) -> None:
-        if self._sender:
-            self._sender.cancel()
+        if sender := self._sender:
+            self._sender = None
+            sender.cancel()
 
     async def _send_then_close(self) -> None:
+        code = TRY_AGAIN
         try:
-            await self.close(await self.stream())
-        except OSError:
-            pass  # The client left in mid-send.
+            code = await self.stream()
+        except asyncio.CancelledError:
+            code = REVOKED  # Or the client has left, and `_sender` is None.
+        except (OSError, RuntimeError):
+            pass  # The client left, or the server dropped it for silence, in mid-send.
+        except (InterfaceError, OperationalError) as error:
+            logger.warning("A stream could not read the database: %s", error)
         except Exception:
             logger.exception("A stream failed")
-            await self.close(TRY_AGAIN)
+        if self._sender:
+            with suppress(OSError, RuntimeError):
+                await self.close(code)
 
     async def frames(self, listener: Listener) -> AsyncIterator[Frame]:
-        """The relay's frames, with heartbeats sent in the silences. Ends if it falls behind."""
-        while not listener.fell_behind:
-            try:
-                async with asyncio.timeout(settings.MCI_HEARTBEAT_SECONDS):
-                    frame = await listener.frames.get()
-            except TimeoutError:
-                if not listener.fell_behind:
-                    await self.send(self.heartbeat)
+        """The relay's frames, with its heartbeats sent on. Ends if the socket falls behind."""
+        while (frame := await listener.frames.get()) and not listener.fell_behind:
+            if frame is HEARTBEAT:
+                await self.send(self.heartbeat)
             else:
                 yield frame
 
@@ -89,25 +99,23 @@ class IncidentStream(Stream):
 
     async def stream(self) -> int:
         # Listen first, then catch up, so that nothing falls between the two.
-        async with LogTail(self.incident, self.seq_at_connect).shared() as (_, listener):
-            if not await self._catch_up():
+        async with LogTail(self.incident, self.seq_at_connect).shared() as (tail, listener):
+            if not await self._catch_up(tail, max(tail.seq, self.seq_at_connect)):
                 await self.send(self.heartbeat)
             async for frame in self.frames(listener):
                 if frame.first == self.sent + 1:
                     await self._forward(frame)
                 elif frame.last > self.sent:
-                    await self._catch_up()
+                    await self._catch_up(tail, frame.last)
                 if frame.closes_incident and await self._visible_seq() is None:
                     return FORBIDDEN
         return TRY_AGAIN
 
-    async def _catch_up(self) -> bool:
+    async def _catch_up(self, tail: LogTail, seq: int) -> bool:
         """Whether there was anything to send."""
-        start, more = self.sent, True
-        while more:
-            frame, more = await read_log(self.incident, self.sent)
-            if frame:
-                await self._forward(frame)
+        start = self.sent
+        while self.sent < seq and (frame := await tail.page_after(self.sent)):
+            await self._forward(frame)
         return self.sent > start
 
     async def _forward(self, frame: Frame) -> None:

@@ -4,7 +4,8 @@ from datetime import datetime
 from typing import Literal
 
 from django.conf import settings
-from django.db.models import Max
+from django.db.migrations.recorder import MigrationRecorder
+from django.db.models import Max, Min
 from django.utils import timezone
 
 from hospitals.models import Hospital, Organization
@@ -19,6 +20,7 @@ class Feed(Output):
     bypass: list[str]
     directory_at: datetime | None  # When it changes, a screen fetches the directory again.
     worker_silent: bool
+    database_at: datetime | None = None  # A restore changes it, and what a screen holds is void.
 
 
 def read_feed() -> Feed:
@@ -32,5 +34,6 @@ def read_feed() -> Feed:
         },
         bypass=list(Hospital.objects.filter(on_bypass=True).values_list("slug", flat=True)),
         directory_at=Organization.objects.aggregate(at=Max("updated_at"))["at"],
+        database_at=MigrationRecorder.Migration.objects.aggregate(at=Min("applied"))["at"],
         worker_silent=bool(settings.REDIS_URL) and Pulse.worker_is_silent(),
     )

@@ -7,9 +7,11 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from contextvars import Context
 from dataclasses import dataclass
+from time import monotonic
 from typing import ClassVar, Self
 
 from channels.layers import get_channel_layer
+from django.conf import settings
 
 logger = logging.getLogger(__name__)
 
@@ -28,16 +30,27 @@ class Frame:
     closes_incident: bool = False
 
 
+# It comes from the reader, so it says that the database was read and had nothing new.
+HEARTBEAT = Frame("")
+
+
 class Listener:
     def __init__(self) -> None:
         self.frames: asyncio.Queue[Frame] = asyncio.Queue(QUEUED_FRAMES)
         self.fell_behind = False
 
     def offer(self, frame: Frame) -> None:
-        try:
+        if self.frames.full():
+            self.drop()
+        elif not self.fell_behind:
             self.frames.put_nowait(frame)
-        except asyncio.QueueFull:
-            self.fell_behind = True
+
+    def drop(self) -> None:
+        """Its socket must close and resume. What it held is freed, for it may never read again."""
+        self.fell_behind = True
+        while not self.frames.empty():
+            self.frames.get_nowait()
+        self.frames.put_nowait(HEARTBEAT)  # Wakes whoever is waiting.
 
 
 class Relay(ABC):
@@ -61,8 +74,8 @@ class Relay(ABC):
         if relay is self:
             # A fresh context: the relay outlives the socket that started it.
             self._tasks = [
-                asyncio.create_task(work, context=Context())
-                for work in (self._follow(), self._subscribe())
+                asyncio.create_task(work(), context=Context())
+                for work in (self._follow, self._subscribe)
             ]
         listener = Listener()
         relay._listeners.add(listener)
@@ -76,21 +89,23 @@ class Relay(ABC):
                     task.cancel()
 
     async def _follow(self) -> None:
+        heartbeat_at = monotonic() + settings.MCI_HEARTBEAT_SECONDS
         while True:
             self.woken.clear()
             try:
                 frame = await self.read()
             except Exception as error:
                 # Sockets must not look live while nothing can reach them. They close and retry.
-                logger.warning("Could not read for %s: %r", self.group, error)
+                logger.warning("Could not read for %s: %s", self.group, error)
                 frame = None
                 for listener in self._listeners:
-                    listener.fell_behind = True
-            if frame:
+                    listener.drop()
+            if frame or monotonic() >= heartbeat_at:
+                heartbeat_at = monotonic() + settings.MCI_HEARTBEAT_SECONDS
                 for listener in self._listeners:
-                    listener.offer(frame)
+                    listener.offer(frame or HEARTBEAT)
             with suppress(TimeoutError):
-                async with asyncio.timeout(READ_EVERY_SECONDS):
+                async with asyncio.timeout(min(READ_EVERY_SECONDS, heartbeat_at - monotonic())):
                     await self.woken.wait()
 
     async def _subscribe(self) -> None:
@@ -106,7 +121,7 @@ class Relay(ABC):
                         await layer.receive(channel)
                         self.woken.set()
             except Exception as error:
-                logger.info("Subscribing to %s again after %r", self.group, error)
+                logger.info("Subscribing to %s again after %s", self.group, error)
                 await asyncio.sleep(READ_EVERY_SECONDS)
             finally:
                 if channel:

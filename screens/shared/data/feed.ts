@@ -12,6 +12,7 @@ export const feed = signal<Feed>({
   bypass: [],
   directory_at: null,
   worker_silent: false,
+  database_at: null,
 });
 export const openIncidents = computed((): Listing[] => feed.value.incidents);
 /** Those that this organization has a part in, and that no drill is playing for it. */
@@ -31,7 +32,9 @@ export function followFeed(): void {
     receive(frame) {
       pulse.dispatchEvent(new Event("beat"));
       if (!frame.incidents) return;
-      const known = feed.peek().directory_at;
+      const { directory_at: known, database_at: database } = feed.peek();
+      // After a restore, the boards here may hold entries that the server has lost.
+      if (database && database !== frame.database_at) location.reload();
       if (known && known !== frame.directory_at) refreshReference().catch(console.warn);
       feed.value = frame;
       kept.value = frame.incidents;
