@@ -20,7 +20,7 @@ from forms_app.papers.supplies import tag_sheets
 from forms_app.responses import download, pdf
 from forms_app.spreadsheets import as_csv, as_xlsx, patient_table
 from hospitals.directory import Directory
-from mci.api.views import Failure, answers, caller, readable, respond
+from mci.api.views import Failure, FileView, answers, caller, readable, respond
 from mci.identity.reading import read_names
 from mci.incidents.inputs import OrganizationSlug, parse
 from mci.incidents.reading import LogEntry, Snapshot, snapshot, whole_log
@@ -32,12 +32,6 @@ FORM_NAME = OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(PRINT
 
 def gives(kind: str) -> dict[Any, Any]:
     return {(200, kind): OpenApiTypes.BINARY, "4XX": Failure}
-
-
-class FileView(APIView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # A caller that accepts only the file's type still gets its errors as JSON.
-        return super().perform_content_negotiation(request, force=True)
 
 
 def _print(name: str, subject: Subject) -> HttpResponse:

@@ -6,7 +6,7 @@ from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from mci.accounts.models import Account, Token
+from mci.accounts.models import Account, Authenticator, Token
 
 admin.site.unregister(Group)
 
@@ -32,6 +32,16 @@ class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
         return Account.objects.people()
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Authenticator)
+class AuthenticatorAdmin(admin.ModelAdmin[Authenticator]):
+    """Only to delete one that is lost. An account adds its own."""
+
+    readonly_fields = ["account"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
 

@@ -2,10 +2,13 @@ import hashlib
 import secrets
 from typing import Any, ClassVar
 
+import pyotp
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
+from pyotp.utils import strings_equal
 
 from hospitals.models import Kind, Organization
 
@@ -120,10 +123,12 @@ class TokenManager(models.Manager["Token"]):
 
     def account_for(self, authorization: str) -> Account | None:
         """The active account behind an `Authorization: Token KEY` header."""
+        digest = self.digest_in(authorization)
+        return Account.objects.filter(tokens__digest=digest, is_active=True).first()
+
+    def digest_in(self, authorization: str) -> str:
         scheme, _, key = authorization.strip().partition(" ")
-        if scheme.lower() != "token":
-            return None
-        return Account.objects.filter(tokens__digest=_digest(key.strip()), is_active=True).first()
+        return _digest(key.strip()) if scheme.lower() == "token" else ""
 
 
 class Token(models.Model):
@@ -137,6 +142,30 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return f"Token for {self.account}"
+
+
+class Authenticator(models.Model):
+    """An account's TOTP app. While this row exists, signing in needs its code."""
+
+    account = models.OneToOneField(Account, models.CASCADE, primary_key=True)
+    secret = models.CharField(max_length=32, editable=False)
+    used_step = models.PositiveBigIntegerField(default=0, editable=False)
+
+    def __str__(self) -> str:
+        return f"Authenticator for {self.account}"
+
+    def step_of(self, code: str) -> int | None:
+        """The half minute that this code is for, if it is now or next to now."""
+        totp, typed = pyotp.TOTP(self.secret), code.replace(" ", "")
+        now = totp.timecode(timezone.now())
+        near = (now + 1, now, now - 1)
+        return next((n for n in near if strings_equal(totp.generate_otp(n), typed)), None)
+
+    def accepts(self, code: str) -> bool:
+        """Each code works once."""
+        step = self.step_of(code) or 0
+        unused = Authenticator.objects.filter(pk=self.pk, used_step__lt=step)
+        return bool(unused.update(used_step=step))
 
 
 class Device(models.Model):

@@ -8,10 +8,16 @@ from django.utils import timezone
 from mci.alerts import deliveries
 from mci.alerts.deadlines import meet_deadlines
 from mci.alerts.models import Pulse
+from mci.alerts.timer import guarded
 
 
+# Each is guarded, since Celery would log a failure's message, which may quote a patient's row.
 @shared_task
 def sweep() -> None:
+    guarded(_sweep)
+
+
+def _sweep() -> None:
     meet_deadlines()
     for id in deliveries.claim_deliveries():
         # Past its lease, the next sweep hands it out again.
@@ -21,4 +27,4 @@ def sweep() -> None:
 
 @shared_task(time_limit=deliveries.LEASE.seconds)
 def deliver(id: str) -> None:
-    deliveries.deliver(UUID(id))
+    guarded(deliveries.deliver, UUID(id))

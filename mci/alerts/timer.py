@@ -34,10 +34,10 @@ class Timer:
                 return
         meet_deadlines()
         for id in claim_deliveries():
-            self._senders.submit(_guarded, deliver, id)
+            self._senders.submit(guarded, deliver, id)
 
 
-def _guarded(work: Callable[..., None], *arguments: Any) -> None:
+def guarded(work: Callable[..., None], *arguments: Any) -> None:
     try:
         work(*arguments)
     except Exception:
@@ -48,5 +48,5 @@ def _guarded(work: Callable[..., None], *arguments: Any) -> None:
 
 async def repeat(work: Callable[[], None], seconds: float = SWEEP_SECONDS) -> None:
     while True:
-        await asyncio.to_thread(_guarded, work)
+        await asyncio.to_thread(guarded, work)
         await asyncio.sleep(seconds)

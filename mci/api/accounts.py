@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from mci.accounts.guessing import why_refused
 from mci.accounts.models import Account, Device, Role, Token
 from mci.api.plumbing import failure
 from mci.api.views import answers, caller, respond
@@ -19,6 +20,7 @@ from triage.values import Input, Output
 class Credentials(Input):
     username: Line
     password: str
+    code: Line = ""  # From the account's authenticator app, if it has one.
 
 
 class IssuedToken(Output):
@@ -34,7 +36,8 @@ class TokenView(APIView):
         """Trade a username and password for a token."""
         account = authenticate(request, **dict(parse(Credentials, request.data)))
         if not isinstance(account, Account):
-            return failure(401, "authentication_failed", "The username or password is wrong.")
+            code, detail = why_refused(request)
+            return failure(429 if code == "throttled" else 401, code, detail)
         return respond(IssuedToken(token=Token.objects.issue(account)))
 
 

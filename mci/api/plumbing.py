@@ -73,6 +73,11 @@ def failure(status: int, code: str, detail: str) -> Response:
     return Response({"error": {"code": code, "detail": detail}}, status, headers=headers)
 
 
+def too_large() -> Response:
+    most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+    return failure(413, "too_large", f"The request is over {most:,} bytes.")
+
+
 def explain(error: Exception, context: Mapping[str, Any]) -> Response | None:
     match error:
         case Rejected():
@@ -80,13 +85,18 @@ def explain(error: Exception, context: Mapping[str, Any]) -> Response | None:
         case Contradiction():
             return failure(400, "invalid", str(error))
         case RequestDataTooBig():
-            most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-            return failure(413, "too_large", f"The body is over {most:,} bytes.")
+            return too_large()
+        case exceptions.Throttled():
+            most, wait = settings.MCI_REQUESTS_IN_10_MINUTES, getattr(error, "wait", 0)
+            detail = f"This account has made {most:,} requests in 10 minutes. Wait {wait} seconds."
+            response = failure(429, "throttled", detail)
+            response["Retry-After"] = str(wait)
+            return response
         case exceptions.PermissionDenied():
             return failure(403, "forbidden", str(error.detail))
         case exceptions.APIException():
             return failure(error.status_code, error.default_code, str(error.detail))
         case InterfaceError() | OperationalError():
-            logger.error("The database is unavailable: %r", error)
+            logger.error("The database is unavailable: %s", error)
             return failure(503, "unavailable", "The database is unavailable. Send it again.")
     return None

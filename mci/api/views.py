@@ -43,6 +43,12 @@ def readable(request: Request, incident: UUID) -> UUID:
     raise Rejected("unknown_incident", "No such incident has been declared.")
 
 
+class FileView(APIView):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # A caller that accepts only the file's type still gets its errors as JSON.
+        return super().perform_content_negotiation(request, force=True)
+
+
 @extend_schema(exclude=True)
 class NoSuchRoute(APIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:

@@ -109,7 +109,7 @@ class Player:
                     incident=self.drill.pk, account=self._accounts[slug], envelope=envelope
                 ):
                     if result.error:  # A person may have changed the board meanwhile.
-                        logger.warning("A drill's entry was rejected: %s", result.error.detail)
+                        logger.warning("A drill's entry was rejected: %s", result.error.code)
 
 
 def advance(drill: Drill) -> None:

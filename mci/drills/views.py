@@ -1,15 +1,14 @@
 from uuid import UUID
 
 from django.conf import settings
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from mci.accounts.models import Account, Role
-from mci.accounts.views import signed_in
+from mci.accounts.models import Role
+from mci.accounts.views import become, signed_in
 from mci.drills.actors import Cast
 from mci.drills.cards import print_cards
 from mci.drills.engine import Player, create_drill
@@ -108,9 +107,8 @@ def _cards(scenario: Scenario, seed: int) -> HttpResponse:
 @require_POST
 def demo_drill(request: HttpRequest) -> HttpResponse:
     """One click from the demo's first page to a drill that plays itself."""
-    if not settings.MCI_DEMO or DEMO_SCENARIO not in shipped():
+    if DEMO_SCENARIO not in shipped():
         raise Http404
-    rhcc = get_object_or_404(Account, username="rhcc", is_demo=True)
-    login(request, rhcc)
+    rhcc = become(request, "rhcc")
     scenario = read_scenario(shipped()[DEMO_SCENARIO])
     return redirect(create_drill(scenario=scenario, seed=1, cast=Cast(), speed=DEMO_SPEED, by=rhcc))

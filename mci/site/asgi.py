@@ -9,7 +9,8 @@ http = get_asgi_application()
 # These import models, so Django must be set up first.
 from mci.live import routing  # noqa: E402
 from mci.site import lifespan  # noqa: E402
+from mci.site.body_limit import BodyLimit  # noqa: E402
 
 application = ProtocolTypeRouter(
-    {"http": http, "websocket": routing.application, "lifespan": lifespan.application}
+    {"http": BodyLimit(http), "websocket": routing.application, "lifespan": lifespan.application}
 )

@@ -15,9 +15,9 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from django.conf import settings
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.core.management.color import no_style
-from django.db import connection, models, transaction
+from django.db import OperationalError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
@@ -32,11 +32,20 @@ class Unusable(Exception):
     """The backup or the database, and why."""
 
 
+@contextmanager
+def explained(outcome: str) -> Iterator[None]:
+    """For a management command: the cause in a line, and no traceback."""
+    try:
+        yield
+    except (Unusable, OSError, OperationalError) as error:
+        raise CommandError(f"{outcome} {error}") from error
+
+
 def upgrade() -> Path | None:
     """Migrates. An embedded database that is about to change is backed up first, to here."""
     executor, saved = MigrationExecutor(connection), None
     applied = executor.loader.applied_migrations
-    _refuse_newer(applied, "database")
+    refuse_newer(applied, "database")
     pending = executor.migration_plan(executor.loader.graph.leaf_nodes())
     if applied and pending and connection.vendor == "sqlite":
         saved = settings.MCI_DATA / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.zip"
@@ -87,7 +96,7 @@ def _write(archive: ZipFile) -> None:
     applied = sorted(MigrationLoader(connection).applied_migrations)
     if not applied:
         raise Unusable("This database is empty. Check --data DIR or DATABASE_URL.")
-    _refuse_newer(applied, "database")
+    refuse_newer(applied, "database")
     archive.writestr(MIGRATIONS, json.dumps(applied))
     if (secret := settings.MCI_DATA / SECRET).exists():
         archive.write(secret, SECRET)  # So that tablets stay signed in.
@@ -101,7 +110,7 @@ def _write(archive: ZipFile) -> None:
 
 def _read(archive: ZipFile) -> None:
     applied = [(app, name) for app, name in json.loads(archive.read(MIGRATIONS))]
-    _refuse_newer(applied, "backup")
+    refuse_newer(applied, "backup")
     # Names start with their number, so this is each app's last.
     MigrationExecutor(connection).migrate(list(dict(sorted(applied)).items()))
     tables = _models(applied)
@@ -157,6 +166,6 @@ def _holds_rows() -> bool:
     return False
 
 
-def _refuse_newer(applied: Iterable[Migration], what: str) -> None:
+def refuse_newer(applied: Iterable[Migration], what: str) -> None:
     if set(applied) - set(MigrationLoader(None).disk_migrations):
         raise Unusable(f"This {what} is from a later release. Install that release to open it.")

@@ -15,6 +15,7 @@ app.conf.update(
     broker_transport_options={"global_keyprefix": f"{settings.MCI_REDIS_PREFIX}:"},
     broker_connection_max_retries=None,
     task_ignore_result=True,  # The work is in database rows; a lost message is made again.
+    worker_hijack_root_logger=False,  # Ours keeps patient data out.
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
     beat_schedule={

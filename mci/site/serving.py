@@ -8,11 +8,10 @@ from typing import Any
 
 import uvicorn
 from django.conf import settings
-from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import OperationalError, connections
+from django.db import connections
 
-from mci.site.backups import Unusable, upgrade
+from mci.site.starting import opened
 
 
 class ServingCommand(BaseCommand, ABC):
@@ -41,33 +40,38 @@ class ServingCommand(BaseCommand, ABC):
         if tls_cert or tls_key:
             _check_tls(tls_cert, tls_key)
             settings.SESSION_COOKIE_SECURE = settings.CSRF_COOKIE_SECURE = True
-        try:
-            if saved := upgrade():
-                self.stdout.write(f"The database was upgraded. {saved} has it as it was.")
-        except (Unusable, OSError, OperationalError) as error:
-            raise CommandError(f"Cannot open the database: {error}") from error
-        self.check_data()
-        call_command("load_directory", verbosity=0)
-
-        with _listen(host, port) as listener:
+        with opened(self.check_data, self.stdout.write):
+            listener = _listen(host, port)
             shown = f"[{host}]" if ":" in host else host
             scheme = "https" if tls_cert else "http"
             self.stdout.write(self.prepare(f"{scheme}://{shown}:{listener.getsockname()[1]}/"))
-            self.stdout.flush()
-            connections.close_all()
-            config = uvicorn.Config(
-                "mci.site.asgi:application",
-                lifespan="on",
-                log_config=None,
-                access_log=False,
-                ws_per_message_deflate=False,  # Compressing for each socket slows fan-out.
-                ws_max_size=1024,  # Sockets only send.
-                timeout_graceful_shutdown=5,
-                ssl_certfile=tls_cert,
-                ssl_keyfile=tls_key,
-            )
-            with suppress(KeyboardInterrupt):
-                uvicorn.Server(config).run(sockets=[listener])
+        self.stdout.flush()
+        connections.close_all()
+        _allow_many_sockets()
+        config = uvicorn.Config(
+            "mci.site.asgi:application",
+            lifespan="on",
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            ws_per_message_deflate=False,  # Compressing for each socket slows fan-out.
+            ws_max_size=1024,  # Sockets only send.
+            timeout_graceful_shutdown=5,
+            ssl_certfile=tls_cert,
+            ssl_keyfile=tls_key,
+        )
+        with listener, suppress(KeyboardInterrupt):
+            uvicorn.Server(config).run(sockets=[listener])
+
+
+def _allow_many_sockets() -> None:
+    """A shell's usual limit of 1,024 open files is less than a region's screens."""
+    with suppress(ImportError, ValueError, OSError):  # Windows has no such limit.
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 10_000 if hard == resource.RLIM_INFINITY else hard
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
 def _check_tls(cert: str | None, key: str | None) -> None:

@@ -1,5 +1,6 @@
 """Settings come from the environment. With nothing set, the site runs embedded in one process."""
 
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -60,7 +61,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 else:
     DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
-    DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 2, "max_size": 20}
+    # Short waits: a client retries by itself, and the pool's pauses would outlast the outage.
+    pool = {"min_size": 2, "max_size": 20, "timeout": 10, "reconnect_timeout": 5}
+    DATABASES["default"].setdefault("OPTIONS", {})["pool"] = pool
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Live updates
@@ -84,7 +87,14 @@ SECRET_KEY = env.str("MCI_SECRET_KEY", "") or lasting_secret(MCI_DATA / "secret"
 # A laptop in a command vehicle is reached by whatever address it has that day.
 ALLOWED_HOSTS = env.list("MCI_ALLOWED_HOSTS", default=["*"])
 CSRF_TRUSTED_ORIGINS = env.list("MCI_TRUSTED_ORIGINS", default=[])
+# For a site with a lasting name and certificate. uvicorn learns the scheme from a trusted proxy.
+MCI_HTTPS = env.bool("MCI_HTTPS", False)
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = MCI_HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = MCI_HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if MCI_HTTPS else 0
+SECURE_REDIRECT_EXEMPT = ["^(healthz|readyz|metrics)$"]  # Asked of each server, past the proxy.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
+MCI_REQUESTS_IN_10_MINUTES = env.int("MCI_REQUESTS_IN_10_MINUTES", 60_000)  # For each account.
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
@@ -102,6 +112,20 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "mci.accounts.backends.CodeGuard",
+    "django.contrib.auth.backends.ModelBackend",  # Stored sessions name it.
+]
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_CALLABLE = "mci.accounts.guessing.who"
+AXES_CLIENT_IP_CALLABLE = "mci.accounts.guessing.where"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = False
+AXES_SENSITIVE_PARAMETERS = ["username", "code"]  # People type passwords as usernames.
+SILENCED_SYSTEM_CHECKS = ["axes.W002"]  # Its middleware only words a refusal, and we word our own.
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 # A tablet may lie in a vehicle for months, and must not ask for a password at the scene.
@@ -118,6 +142,7 @@ INSTALLED_APPS = [
     "mci.incidents",
     "mci.accounts",
     "hospitals",
+    "axes",
     "csp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -141,6 +166,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "mci.site.monitoring.timed",  # Keep it last: see there.
 ]
 ROOT_URLCONF = "mci.site.urls"
 TEMPLATES = [
@@ -170,6 +196,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["mci.api.throttling.AccountThrottle"],
     "DEFAULT_PARSER_CLASSES": ["mci.api.plumbing.JsonParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
@@ -189,7 +216,13 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "plain": {
+            "class": "mci.site.logs.DiscreetFormatter",
+            "format": "{asctime} {levelname} {name}: {message}",
+            "style": "{",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},

@@ -3,11 +3,12 @@ from django.contrib.auth.views import LogoutView
 from django.urls import include, path, re_path
 
 from hospitals.views import directory
+from mci.accounts.own_account import own_account
 from mci.accounts.views import SignIn, demo_sign_in
 from mci.api.views import NoSuchRoute
 from mci.drills import views as drills
 from mci.identity.views import find
-from mci.site import views
+from mci.site import monitoring, views
 
 admin.site.site_header = admin.site.site_title = "MCI administration"
 admin.site.site_url = "/directory/"
@@ -15,6 +16,9 @@ admin.site.site_url = "/directory/"
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz),
+    path("readyz", monitoring.readyz),
+    path("metrics", monitoring.MetricsView.as_view()),
+    path("account/", own_account, name="account"),
     path("sign-in/", SignIn.as_view(), name="sign-in"),
     path("sign-in/demo/<slug:username>/", demo_sign_in, name="demo-sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
@@ -30,6 +34,7 @@ urlpatterns = [
     path("drills/demo/", drills.demo_drill, name="demo-drill"),
     path("drills/<uuid:id>/", drills.drill, name="drill"),
     path("drills/<uuid:id>/cards.pdf", drills.cards, name="drill-cards"),
+    path("admin/login/", SignIn.as_view()),  # The admin's own has no place for a code.
     path("admin/", admin.site.urls),
     path("api/v1/", include("mci.api.urls")),
     re_path("^api/v1/", NoSuchRoute.as_view()),

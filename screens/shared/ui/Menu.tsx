@@ -54,6 +54,9 @@ export function Menu({ tools, children }: Props) {
             <a class="button" href="/drills/">
               Drills
             </a>
+            <a class="button" href="/account/">
+              Your account
+            </a>
           </div>
           <form
             method="post"

@@ -1,10 +1,9 @@
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import OperationalError
+from django.core.management.base import BaseCommand, CommandParser
 
-from mci.site.backups import Unusable, back_up
+from mci.site.backups import back_up, explained
 
 
 class Command(BaseCommand):
@@ -14,8 +13,6 @@ class Command(BaseCommand):
         parser.add_argument("file", type=Path)
 
     def handle(self, *, file: Path, **options: Any) -> None:
-        try:
+        with explained("No backup was made."):
             back_up(file)
-        except (Unusable, OSError, OperationalError) as error:
-            raise CommandError(f"No backup was made. {error}") from error
         self.stdout.write(f"Wrote {file}. It holds patients' names, so keep it safe.")

@@ -1,9 +1,9 @@
 from django.conf import settings
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import CommandParser
 
-from mci.accounts.demo import holds_demo_data
 from mci.accounts.models import Account
 from mci.site.serving import ServingCommand
+from mci.site.starting import refuse_demo_data
 
 
 class Command(ServingCommand):
@@ -16,16 +16,10 @@ class Command(ServingCommand):
         parser.add_argument("--tls-key", metavar="PEM", help="The certificate's key.")
 
     def check_data(self) -> None:
-        if holds_demo_data():
-            raise CommandError(
-                "This database holds demo data, whose accounts share a known password. "
-                "Use another --data DIR or DATABASE_URL."
-            )
+        refuse_demo_data()
 
     def prepare(self, url: str) -> str:
         lines = [f"Serving at {url}"]
         if not Account.objects.people().exists():
-            lines.append(
-                f"Nobody can sign in yet. Run: mci createsuperuser --data {settings.MCI_DATA}"
-            )
+            lines.append(f"Nobody can sign in yet. Run: mci setup --data {settings.MCI_DATA}")
         return "\n".join(lines)

@@ -1,0 +1,149 @@
+"""What is wrong with an installation, and what to do about each thing."""
+
+import shutil
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+import redis
+from django.conf import settings
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Count, F
+from django.utils import timezone
+
+from forms_app.papers.catalog import PRINTERS
+from forms_app.papers.subject import Subject
+from hospitals.models import Hospital, Organization
+from mci.accounts.demo import holds_demo_data
+from mci.accounts.models import Account, Role
+from mci.alerts.models import Channel, Delivery, Pulse
+from mci.incidents.models import Deadline, Incident
+from mci.incidents.plan import plan
+from mci.site.backups import refuse_newer
+
+LEAST_FREE_MB = 500
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    serious: bool = True
+
+
+Findings = Iterator[Finding]
+
+
+def data_folder() -> Findings:
+    folder = settings.MCI_DATA
+    if (free := shutil.disk_usage(folder).free // 10**6) < LEAST_FREE_MB:
+        yield Finding(f"{folder} has {free} MB free. A full disk stops new entries.")
+    if folder.stat().st_mode & 0o007:
+        yield Finding(f"Every user of this machine can read {folder}. Run: chmod 700 {folder}")
+
+
+def database() -> Findings:
+    executor = MigrationExecutor(connection)
+    refuse_newer(executor.loader.applied_migrations, "database")
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        yield Finding("It is not set up for this release. Run: mci setup")
+    elif connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            if cursor.execute("PRAGMA quick_check").fetchone() != ("ok",):
+                yield Finding("The file is damaged. Restore a backup.")
+
+
+def screens() -> Findings:
+    if not (settings.PACKAGE / "static/screens/site.css").exists():
+        yield Finding("They were not built. Install the wheel, or run: make demo")
+
+
+def https() -> Findings:
+    if settings.DEBUG:
+        yield Finding("MCI_DEBUG is on, so error pages show secrets and names. Unset it.")
+    if not settings.MCI_HTTPS:
+        yield Finding("MCI_HTTPS is off. Set it, unless you serve with --tls-cert.", serious=False)
+    elif "*" in settings.ALLOWED_HOSTS:
+        yield Finding("Any host name is accepted. Set MCI_ALLOWED_HOSTS.", serious=False)
+
+
+def redis_server() -> Findings:
+    if settings.REDIS_URL:
+        with redis.Redis.from_url(settings.REDIS_URL, socket_timeout=3) as client:
+            client.ping()
+    elif connection.vendor != "sqlite":
+        yield Finding("REDIS_URL is not set, so other servers' screens lag a second.", False)
+
+
+def accounts() -> Findings:
+    if holds_demo_data():
+        yield Finding("This is demo data, with a shared password. Use it for no real patient.")
+    elif not Account.objects.filter(role=Role.ADMIN, is_active=True).exists():
+        yield Finding("There is no administrator. Run: mci setup")
+
+
+def region() -> Findings:
+    plan()
+    if not Hospital.objects.filter(active=True).exists():
+        yield Finding("The directory has no hospital. Run: mci load_directory")
+
+
+def printing() -> Findings:
+    if not PRINTERS["field-log"](Subject(Account(organization=Organization()))).startswith(b"%PDF"):
+        yield Finding("A blank form did not print. Install this release again.")
+
+
+def timers() -> Findings:
+    if settings.REDIS_URL and Pulse.worker_is_silent():
+        yield Finding("The Celery worker is silent, so the servers stand in. Start: mci worker")
+    overdue = Deadline.objects.filter(done=False, due_at__lt=timezone.now() - timedelta(minutes=1))
+    if count := overdue.count():
+        yield Finding(f"Deadlines overdue: {count}. Is a server running?")
+
+
+def alerts() -> Findings:
+    if not Channel.objects.filter(active=True).exists():
+        yield Finding("There is no alert channel, so only open screens ring.", serious=False)
+    failing = Delivery.objects.filter(
+        state__in=[Delivery.State.RETRYING, Delivery.State.FAILED],
+        announcement__created_at__gt=timezone.now() - timedelta(days=7),
+    )
+    for channel in Channel.objects.filter(active=True, deliveries__in=failing).distinct():
+        yield Finding(f"{channel} failed this week. Send it a test message.")
+
+
+def logs() -> Findings:
+    for incident in Incident.objects.annotate(held=Count("events")).exclude(held=F("seq")):
+        yield Finding(f"Incident {incident.pk} has entries missing. Restore a backup.")
+
+
+Check = Callable[[], Findings]
+CHECKS: dict[str, Check] = {
+    "Data folder": data_folder,
+    "Screens": screens,
+    "HTTPS": https,
+    "Redis": redis_server,
+    "Database": database,
+}
+ONCE_THE_DATABASE_WORKS: dict[str, Check] = {
+    "Accounts": accounts,
+    "Region": region,
+    "Printing": printing,
+    "Timers": timers,
+    "Alerts": alerts,
+    "Incident logs": logs,
+}
+
+
+def examine() -> dict[str, list[Finding]]:
+    found = {name: _run(check) for name, check in CHECKS.items()}
+    if not found["Database"]:
+        found |= {name: _run(check) for name, check in ONCE_THE_DATABASE_WORKS.items()}
+    return found
+
+
+def _run(check: Check) -> list[Finding]:
+    try:
+        return list(check())
+    except Exception as error:  # Whatever stops a check is what it found.
+        return [Finding(f"It cannot be used: {error}")]

@@ -1,0 +1,22 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from mci.site.doctor import examine
+
+
+class Command(BaseCommand):
+    help = "Say what is wrong with this installation. It changes nothing."
+    requires_system_checks = []
+
+    def handle(self, **options: Any) -> None:
+        problems = 0
+        for name, findings in examine().items():
+            if not findings:
+                self.stdout.write(f"ok       {name}")
+            for finding in findings:
+                problems += finding.serious
+                mark = "PROBLEM" if finding.serious else "note"
+                self.stdout.write(f"{mark:8} {name}: {finding.text}")
+        if problems:
+            raise CommandError(f"Problems found: {problems}.")

@@ -1,0 +1,50 @@
+import os
+import sys
+from getpass import getpass
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from mci.accounts.models import Account, Role
+from mci.site.starting import opened, refuse_demo_data
+
+
+class Command(BaseCommand):
+    help = "The first run: make the database, the secret key and an administrator. Safe to repeat."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--username", default="admin", help="The administrator's.")
+
+    def handle(self, *, username: str, **options: Any) -> None:
+        with opened(refuse_demo_data, self.stdout.write):
+            pass
+        if admin := Account.objects.filter(role=Role.ADMIN, is_active=True).first():
+            self.stdout.write(f"There is already an administrator: {admin}.")
+        else:
+            self.stdout.write(f"Made the administrator: {_create(username)}.")
+        key = "MCI_SECRET_KEY" if os.environ.get("MCI_SECRET_KEY") else settings.MCI_DATA / "secret"
+        self.stdout.write(f"The secret key is in {key}. Every server needs the same one.")
+        self.stdout.write(f"Next: mci serve --data {settings.MCI_DATA}")
+
+
+def _create(username: str) -> Account:
+    draft = Account(username=username)
+    try:
+        draft.full_clean(exclude=["password", "organization", "role"])
+        password = os.environ.get("MCI_ADMIN_PASSWORD") or _ask(username)
+        validate_password(password, draft)
+    except ValidationError as error:
+        raise CommandError(f"No administrator was made. {' '.join(error.messages)}") from error
+    return Account.objects.create_superuser(draft.username, password)
+
+
+def _ask(username: str) -> str:
+    if not sys.stdin.isatty():
+        raise ValidationError("Run this in a terminal, or set MCI_ADMIN_PASSWORD.")
+    password = getpass(f"A password for {username}: ")
+    if password != getpass("Again: "):
+        raise ValidationError("The two passwords differ.")
+    return password

@@ -1,0 +1,84 @@
+"""What a load balancer and Prometheus ask. No figure or label here comes from a patient."""
+
+import logging
+import shutil
+from collections.abc import Callable, Iterator
+from time import perf_counter
+
+from django.conf import settings
+from django.db import DatabaseError, InterfaceError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from prometheus_client import CONTENT_TYPE_LATEST, REGISTRY, Histogram, generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+from rest_framework.request import Request
+
+from mci.alerts.models import Delivery, Pulse
+from mci.api.views import FileView
+from mci.incidents.models import Deadline, Incident
+from mci.live.access import admitted
+
+logger = logging.getLogger(__name__)
+
+View = Callable[[HttpRequest], HttpResponse]
+
+_requests = Histogram(
+    "mci_request_seconds",
+    "Time to answer, by route pattern and status.",
+    ["route", "status"],
+    buckets=[0.025, 0.1, 0.5, 2.5, 10],
+)
+
+
+def timed(get_response: View) -> View:
+    """Synchronous and innermost, so Django runs the middleware around it on one thread.
+
+    Otherwise each of them goes to a thread and back, twice.
+    """
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        start = perf_counter()
+        response = get_response(request)
+        route = request.resolver_match.route if request.resolver_match else "unknown"
+        _requests.labels(route, response.status_code).observe(perf_counter() - start)
+        return response
+
+    return middleware
+
+
+def readyz(request: HttpRequest) -> HttpResponse:
+    """Only the database counts: without Redis or the worker, a server still does everything."""
+    try:
+        Incident.objects.exists()
+    except (DatabaseError, InterfaceError) as error:
+        logger.warning("Not ready: %s", error)
+        return JsonResponse({"status": "unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})
+
+
+class State(Collector):
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        gauge, now = GaugeMetricFamily, timezone.now()
+        yield gauge("mci_sockets", "Open on this server.", len(admitted))
+        yield gauge(
+            "mci_open_incidents", "Drills too.", Incident.objects.filter(closed=False).count()
+        )
+        oldest = Deadline.objects.filter(done=False, due_at__lte=now).first()
+        late = (now - oldest.due_at).total_seconds() if oldest else 0
+        yield gauge("mci_deadline_late_seconds", "Of the oldest unmet deadline.", late)
+        unsent = Delivery.objects.filter(due_at__isnull=False).count()
+        yield gauge("mci_deliveries_unsent", "Outside alerts still being tried.", unsent)
+        silent = bool(settings.REDIS_URL) and Pulse.worker_is_silent()
+        yield gauge("mci_worker_silent", "1 while the servers stand in for Celery.", silent)
+        free = shutil.disk_usage(settings.MCI_DATA).free
+        yield gauge("mci_disk_free_bytes", "Where the data folder is.", free)
+
+
+@extend_schema(exclude=True)
+class MetricsView(FileView):
+    def get(self, request: Request) -> HttpResponse:
+        return HttpResponse(
+            generate_latest(REGISTRY) + generate_latest(State()), CONTENT_TYPE_LATEST
+        )

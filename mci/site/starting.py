@@ -1,0 +1,47 @@
+"""Bringing the database up to this release, as every start does."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+from django.core.management import call_command
+from django.core.management.base import CommandError
+from django.db import connection
+
+from mci.accounts.demo import holds_demo_data
+from mci.site.backups import explained, upgrade
+
+STARTING_LOCK = 0x4D4349  # Any number will do, if every server uses it.
+
+
+@contextmanager
+def opened(check_data: Callable[[], None], say: Callable[[str], object]) -> Iterator[None]:
+    """Servers that start together take turns in this block."""
+    with ExitStack() as held:
+        with explained("Cannot open the database:"):
+            held.enter_context(_alone())
+            if saved := upgrade():
+                say(f"The database was upgraded. {saved} has it as it was.")
+        check_data()
+        call_command("load_directory", verbosity=0)
+        yield
+
+
+def refuse_demo_data() -> None:
+    if holds_demo_data():
+        raise CommandError(
+            "This database holds demo data, whose accounts share a known password. "
+            "Use another --data DIR or DATABASE_URL."
+        )
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [STARTING_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [STARTING_LOCK])
