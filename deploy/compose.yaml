@@ -1,0 +1,51 @@
+# Put POSTGRES_PASSWORD (letters and digits) and MCI_HOST in .env, and cert.pem and key.pem in
+# tls/, both beside this file. Set the same host name in nginx.conf. Then:
+#   docker compose run --rm worker setup
+#   docker compose up --detach
+name: mci
+
+x-mci: &mci
+  build: { context: .., dockerfile: deploy/Dockerfile }
+  restart: unless-stopped
+  environment:
+    DATABASE_URL: postgres://mci:${POSTGRES_PASSWORD:?}@postgres/mci
+    REDIS_URL: redis://redis
+    MCI_HTTPS: "true"
+    MCI_URL: https://${MCI_HOST:?}/
+    MCI_ALLOWED_HOSTS: ${MCI_HOST:?},127.0.0.1
+  volumes: [data:/var/lib/mci]
+  depends_on:
+    postgres: { condition: service_healthy }
+    redis: { condition: service_started }
+
+services:
+  # The servers share nginx's network, so it finds them on loopback as it would under systemd.
+  first: { <<: *mci, command: serve --port 8001, network_mode: "service:nginx" }
+  second: { <<: *mci, command: serve --port 8002, network_mode: "service:nginx" }
+  worker: { <<: *mci, command: worker }
+
+  nginx:
+    image: nginx:stable
+    restart: unless-stopped
+    ports: ["80:80", "443:443"]
+    volumes:
+      - ./nginx.conf:/etc/nginx/conf.d/default.conf:ro
+      - ./tls:/etc/ssl/mci:ro
+
+  postgres:
+    image: postgres:16
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: mci
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?}
+    volumes: [postgres:/var/lib/postgresql/data]
+    healthcheck: { test: pg_isready -h 127.0.0.1 -U mci, interval: 5s }
+
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    command: redis-server --save "" # Nothing in it needs to last.
+
+volumes:
+  data:
+  postgres:
