@@ -11,13 +11,23 @@ NODE_MODULES := screens/node_modules/.package-lock.json
 BUNDLE := mci/static/screens/site.css
 SCREENS := $(shell find screens -name node_modules -prune -o -type f ! -name schema.d.ts -print)
 
-.PHONY: demo test test-package lint format wheel screenshots bench lock
+.PHONY: demo test test-regional test-faults test-package fuzz lint format wheel screenshots bench lock
 
 demo: $(BUNDLE)
 	$(BIN)/mci demo --data var/demo $(ARGS)
 
 test: $(TOOLS) $(BUNDLE)
-	$(BIN)/pytest -m "not package" $(ARGS)
+	$(BIN)/pytest -m "not package and not regional" $(ARGS)
+
+test-regional: $(TOOLS) $(BUNDLE)
+	MCI_TEST_MODE=regional $(BIN)/pytest -m "not package and not embedded" $(ARGS)
+
+test-faults: $(TOOLS) $(BUNDLE)
+	$(MAKE) test test-regional ARGS="tests/faults $(ARGS)"
+
+fuzz: $(TOOLS) $(BUNDLE)
+	MCI_TEST_EXAMPLES=10 $(BIN)/pytest tests/mci/api/test_fuzzing.py \
+		tests/mci/incidents/test_state_machine.py $(ARGS)
 
 test-package: $(TOOLS)
 	$(BIN)/pytest -m package $(ARGS)

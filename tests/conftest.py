@@ -3,10 +3,13 @@ import shutil
 import pytest
 from django.core.management import call_command
 
-pytest.register_assert_rewrite("tests.support", "tests.browser.driving")
+pytest.register_assert_rewrite(
+    "tests.support.api", "tests.support.servers", "tests.browser.driving", "tests.faults.traffic"
+)
 
 from tests.support.api import PASSWORD, Api, LocalClient, Scene  # noqa: E402
-from tests.support.servers import Server, regional_services  # noqa: E402
+from tests.support.servers import Server  # noqa: E402
+from tests.support.services import services  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -44,25 +47,29 @@ def small_scene(api):
 
 @pytest.fixture(scope="session")
 def first_run(tmp_path_factory):
-    """A data folder as `mci demo` leaves it, which spares each test the migrations."""
-    with Server(tmp_path_factory.mktemp("first-run")) as server:
-        return server.data
-
-
-@pytest.fixture
-def server(first_run, tmp_path):
-    """`mci demo` in its own process, embedded."""
-    with Server(shutil.copytree(first_run, tmp_path / "data")) as server:
+    """A stopped `mci demo`, whose data spares each test the migrations."""
+    with services() as env:
+        with Server(tmp_path_factory.mktemp("first-run"), **env) as server:
+            pass
         yield server
 
 
-@pytest.fixture(scope="module", params=["embedded", "regional"])
-def any_server(request, tmp_path_factory):
-    """The same, once embedded and once on PostgreSQL and Redis."""
-    data = tmp_path_factory.mktemp("data")
-    if request.param == "embedded":
-        with Server(data) as server:
-            yield server
-    else:
-        with regional_services() as env, Server(data, **env) as server:
-            yield server
+@pytest.fixture
+def store(first_run):
+    """The environment for a server in this run's mode."""
+    with services(like=first_run.env) as env:
+        yield env
+
+
+@pytest.fixture
+def server(first_run, store, tmp_path):
+    """`mci demo` in its own process."""
+    with Server(shutil.copytree(first_run.data, tmp_path / "data"), **store) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def shared_server(first_run, tmp_path_factory):
+    data = shutil.copytree(first_run.data, tmp_path_factory.mktemp("shared") / "data")
+    with services(like=first_run.env) as env, Server(data, **env) as server:
+        yield server

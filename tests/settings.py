@@ -10,6 +10,11 @@ os.environ["MCI_DATA"] = tempfile.mkdtemp(prefix="mci-tests-")
 os.environ["MCI_REDIS_PREFIX"] = f"mci-test-{uuid.uuid4().hex}"
 atexit.register(shutil.rmtree, os.environ["MCI_DATA"], ignore_errors=True)
 
+from tests.support.services import MODE, POSTGRES, REDIS
+
+if MODE == "regional":
+    os.environ |= {"DATABASE_URL": POSTGRES, "REDIS_URL": REDIS}
+
 from mci.site.settings import *  # noqa: F403
 from mci.site.settings import DATABASES, MIDDLEWARE
 
@@ -18,3 +23,4 @@ if "postgresql" in DATABASES["default"]["ENGINE"]:
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # It indexes every static file for each test client. Tests on a real server cover it.
 MIDDLEWARE = [name for name in MIDDLEWARE if "servestatic" not in name]
+MCI_REQUESTS_IN_10_MINUTES = 10**9  # The whole run counts as one server.

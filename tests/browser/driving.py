@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.api import PASSWORD
-from tests.support.servers import missing
+from tests.support.services import missing
 
 TABLET, PHONE, DESK, WALL = (1024, 768), (390, 844), (1366, 768), (1920, 1080)
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]

@@ -19,7 +19,8 @@ from tests.browser.driving import (
     tap,
 )
 from tests.support.api import FIELD, LEAD, RECEIVING, Scene, ago, command, passengers
-from tests.support.servers import Server, until
+from tests.support.servers import Server
+from tests.support.services import until
 
 # Counts the looping sounds that are playing.
 EARS = """window.playing = 0;
@@ -36,13 +37,13 @@ def grid_row(page, name):
     return region(page, "Capability by hospital").get_by_role("row", name=re.compile(f"^{name}"))
 
 
-def test_a_silent_resource_hospital_a_silent_poll_and_a_flood_of_walk_ins(tmp_path):
+def test_a_silent_resource_hospital_a_silent_poll_and_a_flood_of_walk_ins(tmp_path, store):
     quick = {
         "MCI_LEAD_ACKNOWLEDGE_SECONDS": "2",
         "MCI_POLL_CHASE_SECONDS": "1",
         "MCI_POLL_PHONE_SECONDS": "1",
     }
-    with Server(tmp_path, **quick) as server, browsers_on(server) as browsers:
+    with Server(tmp_path, **quick, **store) as server, browsers_on(server) as browsers:
         field = browsers.open(FIELD)
         silent, alternate, nearest = (
             browsers.open(slug, DESK, script=EARS) for slug in (LEAD, "st-francis", "vista-east")

@@ -23,7 +23,7 @@ from tests.browser.driving import (
     tap,
 )
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, command
-from tests.support.servers import until
+from tests.support.services import until
 
 COUNT_TAPS = "window.taps = 0; addEventListener('pointerdown', () => taps++, true)"
 

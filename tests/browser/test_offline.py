@@ -22,7 +22,7 @@ from tests.browser.driving import (
     tap,
 )
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene
-from tests.support.servers import until
+from tests.support.services import services, until
 
 HOUR = 3_600_000
 # The device's clock, wrong by as many milliseconds as localStorage.skew says.
@@ -366,3 +366,18 @@ def test_over_plain_http_it_works_and_says_what_is_missing(browsers, server, sce
     triage(page, "A1", "Red")
     online(page)
     assert colors(scene) == {"A1": "red"}
+
+
+def test_an_open_screen_starts_afresh_after_a_restore(browsers, server, scene, tmp_path):
+    scene.do("triage", tag="A1", category="red")
+    page = join(browsers.open(FIELD))
+    server.run("backup", tmp_path / "backup.zip")
+    scene.do("triage", tag="A2", category="red")
+    expect(counts(page).first).to_have_text("R 2")
+    server.stop()
+    with services() as env:
+        server.env, server.data = server.env | env, tmp_path / "restored"
+        server.run("restore", tmp_path / "backup.zip")
+        server.start()
+        expect(counts(page).first).to_have_text("R 1")
+        server.stop()

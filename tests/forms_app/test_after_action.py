@@ -3,7 +3,16 @@ import pytest
 from forms_app.after_action import duty
 from mci.accounts.models import Account
 from mci.incidents.models import Announcement
-from tests.support.api import FIELD, LEAD, MUTUAL_AID, PASSWORD, RECEIVING, Scene, ago, passengers
+from tests.support.api import (
+    FIELD,
+    LEAD,
+    MUTUAL_AID,
+    RECEIVING,
+    Scene,
+    ago,
+    passengers,
+    sign_in,
+)
 from tests.support.pdf import pdf_text
 
 USERS = [FIELD, MUTUAL_AID, LEAD, RECEIVING, "vista-east", "lovell", "st-francis", "rhcc"]
@@ -24,7 +33,7 @@ def owing(api):
 
 
 def as_user(client, user):
-    client.login(username=user, password=PASSWORD)
+    sign_in(client, user)
     return client
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from hospitals.models import Hospital
-from tests.support.api import LEAD, PASSWORD, Scene, passengers
+from tests.support.api import LEAD, Scene, passengers, sign_in
 from tests.support.pdf import pdf_pages, pdf_text
 
 pytestmark = pytest.mark.parametrize("form", ["field-log", "ed-log"])
@@ -84,6 +84,6 @@ def test_the_hour_that_comes_twice(scene, form):
 def test_a_closed_incidents_forms_are_listed_for_those_who_took_part(client, scene, form):
     scene.do("close")
     for user, listed in [(LEAD, True), ("evanston", False)]:
-        client.login(username=user, password=PASSWORD)
+        sign_in(client, user)
         assert (scene.id in client.get("/incidents/").text) == listed
         assert (f"forms/{form}.pdf" in client.get(f"/incidents/{scene.id}/").text) == listed

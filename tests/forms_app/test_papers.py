@@ -11,7 +11,7 @@ from forms_app.glyphs import unprintable
 from forms_app.papers.catalog import PRINTERS
 from tests.support.api import LEAD, RECEIVING, Scene, apply_events, passengers
 from tests.support.pdf import pdf_pages, pdf_text
-from tests.support.servers import missing
+from tests.support.services import missing
 
 
 def at(time):

@@ -1,7 +1,6 @@
 """What each release stored opens whole. Never edit or remake a release's file."""
 
 import json
-from contextlib import nullcontext
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -9,7 +8,8 @@ import pytest
 
 from tests.support.api import Scene
 from tests.support.pdf import pdf_text
-from tests.support.servers import Server, mci, regional_services
+from tests.support.servers import Server, mci
+from tests.support.services import services
 
 RELEASES = sorted(Path(__file__).parent.glob("*.zip"))
 
@@ -27,12 +27,11 @@ def test_the_first_release_is_kept():
     assert RELEASES[0].name == "1.zip"
 
 
-@pytest.mark.parametrize("regional", [False, True], ids=["embedded", "regional"])
 @pytest.mark.parametrize("file", RELEASES, ids=lambda file: file.stem)
-def test_it_reads_the_same_prints_and_takes_entries(file, regional, tmp_path):
+def test_it_reads_the_same_prints_and_takes_entries(file, tmp_path):
     with ZipFile(file) as archive:
         answers = json.loads(archive.read("answers.json"))
-    with regional_services() if regional else nullcontext({}) as env:
+    with services() as env:
         restored = mci("restore", file, "--data", tmp_path, **env)
         assert restored.returncode == 0, restored.stderr
         with Server(tmp_path, MCI_RETENTION_DAYS="0", **env) as server:

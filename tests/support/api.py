@@ -23,6 +23,12 @@ def passengers(*tags, **fields):
     return [{"tag": tag, **fields} for tag in tags]
 
 
+def sign_in(client, user, password=PASSWORD, code="", **request):
+    """Django's test client, through the sign-in page."""
+    form = {"username": user, "password": password, "code": code}
+    return client.post("/sign-in/", form, **request)
+
+
 class LocalClient:
     """Django's test client, called as httpx is."""
 

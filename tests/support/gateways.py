@@ -1,7 +1,6 @@
 """A webhook and a mail server on loopback."""
 
 import json
-import socket
 import threading
 from contextlib import contextmanager
 from email import message_from_bytes, policy
@@ -10,16 +9,28 @@ from types import SimpleNamespace
 
 from aiosmtpd.controller import Controller
 
+from tests.support.api import LEAD
+from tests.support.services import free_port
+
+
+def add_channel(server, address):
+    lead = f"Organization.objects.get(slug={LEAD!r})"
+    server.run(
+        "shell", "-c", f"Channel(organization={lead}, name='pager', address={address!r}).save()"
+    )
+
 
 @contextmanager
 def webhook():
-    """Answers with `hook.status`, and keeps what it accepted."""
-    hook = SimpleNamespace(status=200, tries=0, received=[])
+    """Answers with `hook.status` once `hook.open` is set, and keeps what it accepted."""
+    hook = SimpleNamespace(status=200, tries=0, received=[], open=threading.Event())
+    hook.open.set()
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
             body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
             hook.tries, status = hook.tries + 1, hook.status
+            hook.open.wait(120)
             if status == 200:
                 hook.received.append(body)
             self.send_response(status)
@@ -46,8 +57,7 @@ def mail_server():
             inbox.received.append(message_from_bytes(envelope.content, policy=policy.default))
             return "250 OK"
 
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     controller = Controller(Handler(), hostname="127.0.0.1", port=port, server_hostname="localhost")
     controller.start()
     inbox.address = f"mailto://127.0.0.1:{port}?from=mci@example.org&to=er@example.org"

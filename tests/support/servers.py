@@ -5,19 +5,15 @@ import re
 import signal
 import subprocess
 import sys
-import time
-import uuid
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import httpx
-import psycopg
-import pytest
-import redis
+from websockets import InvalidStatus
 from websockets.sync.client import connect
 
 from tests.support.api import FIELD, PASSWORD, Api
+from tests.support.services import free_port, program, until
 
 ROOT = Path(__file__).parents[2]
 MCI = [sys.executable, str(ROOT / "manage.py")]
@@ -28,11 +24,6 @@ DEFAULTS = {
     "MCI_LEAD_ACKNOWLEDGE_SECONDS": "86400",
     "MCI_POLL_CHASE_SECONDS": "86400",
 }
-
-
-def missing(reason):
-    """Skip on a machine that lacks something. In CI nothing may be lacking."""
-    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
 
 
 def clean_environment(**extra):
@@ -50,40 +41,10 @@ def mci(*arguments, **env):
     )
 
 
-@contextmanager
-def regional_services():
-    """A PostgreSQL database and a Redis prefix that nothing else uses."""
-    postgres = os.environ.get("MCI_TEST_POSTGRES", "postgres://postgres@127.0.0.1/postgres")
-    redis_url = os.environ.get("MCI_TEST_REDIS", "redis://127.0.0.1")
-    try:
-        with redis.from_url(redis_url) as client:
-            client.ping()
-    except redis.RedisError:
-        missing("Redis is not reachable. Start it, or set MCI_TEST_REDIS.")
-    try:
-        admin = psycopg.connect(postgres, autocommit=True, connect_timeout=5)
-    except psycopg.OperationalError:
-        missing("PostgreSQL is not reachable. Start it, or set MCI_TEST_POSTGRES.")
-    name = f"mci_test_{uuid.uuid4().hex}"
-    with admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        try:
-            yield {
-                "DATABASE_URL": urlsplit(postgres)._replace(path=f"/{name}").geturl(),
-                "REDIS_URL": redis_url,
-                "MCI_REDIS_PREFIX": name,
-            }
-        finally:
-            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
-            with redis.from_url(redis_url) as client:
-                for key in client.scan_iter(f"{name}*"):
-                    client.delete(key)
-
-
 class Server:
     def __init__(self, data, command=(*MCI, "demo"), verify=True, **env):
         self.client_options = {"timeout": 60, "trust_env": False, "verify": verify}
-        self.data, self.command, self.port = Path(data), command, 0
+        self.data, self.command, self.port = Path(data), command, free_port()
         self.env = clean_environment(**DEFAULTS | env)
         self.log = self.data / "server.log"
 
@@ -136,6 +97,14 @@ class Server:
         return connect(url, additional_headers=headers, proxy=None, max_size=None)
 
 
+def refused(server, path, user=FIELD, **headers):
+    try:
+        with server.socket(path, user, **headers):
+            return False
+    except InvalidStatus as refusal:
+        return refusal.response.status_code == 403
+
+
 @contextmanager
 def worker(server):
     """`mci worker`, on the same database and Redis as a regional server."""
@@ -153,10 +122,11 @@ def worker(server):
         process.wait()
 
 
-def until(condition, seconds=30):
-    """Wait for something that another process will do."""
-    deadline = time.monotonic() + seconds
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline, "It did not happen."
-        time.sleep(0.05)
-    return outcome
+def certificate(folder):
+    """A self-signed one for this machine, and its key."""
+    cert, key = folder / "cert.pem", folder / "key.pem"
+    request = (
+        "req -x509 -newkey rsa:2048 -nodes -subj /CN=drill -addext subjectAltName=IP:127.0.0.1"
+    )
+    subprocess.run([program("openssl"), *request.split(), "-out", cert, "-keyout", key], check=True)
+    return cert, key

@@ -10,7 +10,7 @@ from django.urls import reverse
 from hospitals.models import Organization
 from mci.accounts.demo import create_demo_accounts
 from mci.accounts.models import Account, Device, Token
-from tests.support.api import PASSWORD
+from tests.support.api import PASSWORD, sign_in
 
 pytestmark = pytest.mark.django_db
 
@@ -24,7 +24,7 @@ def test_the_demo_has_an_account_for_each_hospital_and_department():
 
 
 def test_starting_the_demo_again_signs_nobody_out(client):
-    client.login(username="condell", password=PASSWORD)
+    sign_in(client, "condell")
     create_demo_accounts(PASSWORD)
     assert client.get("/api/v1/me/").json()["organization"] == "condell"
 
@@ -93,7 +93,7 @@ def test_a_wrong_password(api):
 
 def test_a_session_write_needs_the_csrf_token():
     browser = Client(enforce_csrf_checks=True)
-    browser.login(username="condell", password=PASSWORD)
+    browser.force_login(Account.objects.get(username="condell"))
     post = {"path": "/api/v1/triage/start/", "data": {}, "content_type": "application/json"}
     assert browser.post(**post).json()["error"]["code"] == "forbidden"
     token = browser.get("/api/v1/me/").json()["csrf_token"]
@@ -104,16 +104,16 @@ def test_a_session_write_needs_the_csrf_token():
 def test_admin_pages_open_for_administrators_only(api, client, model):
     api.token("condell")
     name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
-    client.login(username="rhcc", password=PASSWORD)
+    sign_in(client, "rhcc")
     assert client.get(reverse(f"{name}_changelist")).status_code == 302
-    client.login(username="admin", password=PASSWORD)
+    sign_in(client, "admin")
     listed = client.get(reverse(f"{name}_changelist")).context["cl"].result_list
     for record in listed[:1]:
         assert client.get(reverse(f"{name}_change", args=[record.pk])).status_code == 200
 
 
 def test_an_administrator_adds_a_provider_and_its_crew(client):
-    client.login(username="admin", password=PASSWORD)
+    sign_in(client, "admin")
     provider = {"slug": "new", "name": "New", "active": "on"}
     provider |= {"phones-TOTAL_FORMS": 0, "phones-INITIAL_FORMS": 0}
     client.post(reverse("admin:hospitals_privateprovider_add"), provider)
@@ -125,7 +125,7 @@ def test_an_administrator_adds_a_provider_and_its_crew(client):
     }
     crew["organization"] = Organization.objects.get(slug="new", kind="private_provider").pk
     client.post(reverse("admin:accounts_account_add"), crew)
-    assert client.login(username="crew", password="plain words 9")
+    assert sign_in(client, "crew", "plain words 9").status_code == 302
 
 
 def test_createsuperuser(monkeypatch):

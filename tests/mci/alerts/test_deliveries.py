@@ -6,7 +6,7 @@ from django.utils import timezone
 from hospitals.models import Organization
 from mci.alerts.deliveries import MOST_ATTEMPTS, claim_deliveries, deliver
 from mci.alerts.models import Channel, Delivery
-from tests.support.api import LEAD, PASSWORD, Scene
+from tests.support.api import LEAD, Scene, sign_in
 from tests.support.gateways import mail_server, webhook
 
 pytestmark = pytest.mark.django_db
@@ -83,7 +83,7 @@ def test_a_claim_is_exclusive_until_its_sender_is_taken_for_dead(hook, scene):
 
 
 def test_an_administrator_tests_a_channel(client, hook):
-    client.login(username="admin", password=PASSWORD)
+    sign_in(client, "admin")
     action = {"action": "send_test", "_selected_action": Channel.objects.get().pk}
     page = client.post(reverse("admin:alerts_channel_changelist"), action, follow=True)
     assert "Sent to Highland Park Hospital: pager" in page.text

@@ -5,9 +5,10 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.support.api import FIELD, LEAD, Scene, command
-from tests.support.gateways import webhook
-from tests.support.servers import Server, regional_services, until, worker
+from tests.support.api import FIELD, Scene, command
+from tests.support.gateways import add_channel, webhook
+from tests.support.servers import Server, worker
+from tests.support.services import MODE, until
 
 QUICK = {
     "MCI_LEAD_ACKNOWLEDGE_SECONDS": "1",
@@ -29,24 +30,15 @@ def timed(scene):
     return Counter(event["type"] for event in scene.events() if event["type"] in EVERY_STEP)
 
 
-def add_channel(server, address):
-    lead = f"Organization.objects.get(slug={LEAD!r})"
-    server.run(
-        "shell", "-c", f"Channel(organization={lead}, name='pager', address={address!r}).save()"
-    )
-
-
-@pytest.mark.parametrize("mode", ["embedded", "celery"])
-def test_each_deadline_makes_one_event_and_alerts_get_out(tmp_path, mode):
+def test_each_deadline_makes_one_event_and_alerts_get_out(tmp_path, store):
     with ExitStack() as running:
-        env = running.enter_context(regional_services()) if mode == "celery" else {}
         # Once it has heard the worker, the server leaves all to it.
         server = running.enter_context(
-            Server(tmp_path, **QUICK, **env, MCI_WORKER_SILENT_SECONDS="3600")
+            Server(tmp_path, **QUICK, **store, MCI_WORKER_SILENT_SECONDS="3600")
         )
         hook = running.enter_context(webhook())
         add_channel(server, hook.address)
-        if mode == "celery":
+        if MODE == "regional":
             running.enter_context(worker(server))
             until(lambda: "worker is back" in server.output)
             server.stop()
@@ -64,8 +56,8 @@ def test_each_deadline_makes_one_event_and_alerts_get_out(tmp_path, mode):
         assert "silent" not in server.output
 
 
-def test_deadlines_survive_a_kill(tmp_path):
-    with Server(tmp_path, **QUICK) as server:
+def test_deadlines_survive_a_kill(tmp_path, store):
+    with Server(tmp_path, **QUICK, **store) as server:
         scene = unanswered(server)
         server.stop()
         server.start()
@@ -73,11 +65,9 @@ def test_deadlines_survive_a_kill(tmp_path):
         assert timed(scene) == EVERY_STEP
 
 
-def test_the_server_stands_in_for_a_dead_worker_and_says_so(tmp_path):
-    with (
-        regional_services() as env,
-        Server(tmp_path, **QUICK, **env, MCI_WORKER_SILENT_SECONDS="3") as server,
-    ):
+@pytest.mark.regional
+def test_the_server_stands_in_for_a_dead_worker_and_says_so(tmp_path, store):
+    with Server(tmp_path, **QUICK, **store, MCI_WORKER_SILENT_SECONDS="3") as server:
         with worker(server):
             scene = unanswered(server)
         until(lambda: timed(scene).total() >= 5)

@@ -14,7 +14,15 @@ from mci.drills.models import Drill
 from mci.drills.scenarios import read_scenario, shipped
 from mci.drills.scorecard import score
 from mci.incidents.models import Announcement
-from tests.support.api import FIELD, LEAD, MUTUAL_AID, PASSWORD, Scene, apply_events, passengers
+from tests.support.api import (
+    FIELD,
+    LEAD,
+    MUTUAL_AID,
+    Scene,
+    apply_events,
+    passengers,
+    sign_in,
+)
 
 
 def start(api, name, seed=1, **cast):
@@ -150,13 +158,13 @@ def test_speed_pause_and_another_processs_claim(api):
 def test_only_its_instructors_control_a_drill(api, client):
     player, scene = start(api, "crash")
     page = player.drill.get_absolute_url()
-    client.login(username=MUTUAL_AID, password=PASSWORD)
+    sign_in(client, MUTUAL_AID)
     assert (client.get(page).status_code, client.post(page, {"action": "end"}).status_code) == (
         200,
         403,
     )
     assert client.post("/drills/demo/").status_code == 404
-    client.login(username=FIELD, password=PASSWORD)
+    sign_in(client, FIELD)
     client.post(page, {"action": "end"})
     assert (Drill.objects.get().finished, scene.incident["status"]) == (True, "closed")
 

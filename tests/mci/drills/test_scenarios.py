@@ -10,7 +10,7 @@ from django.core.management import CommandError, call_command
 from mci.drills.cards import print_cards
 from mci.drills.scenarios import FaultyScenario, deal, read_scenario, shipped
 from tests.support.pdf import pdf_pages
-from tests.support.servers import missing
+from tests.support.services import missing
 
 pytestmark = pytest.mark.django_db
 

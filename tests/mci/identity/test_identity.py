@@ -11,7 +11,15 @@ from mci.accounts.models import Account
 from mci.identity.models import Access
 from mci.incidents.models import Event
 from mci.site.chores import do_chores
-from tests.support.api import FIELD, LEAD, PASSWORD, RECEIVING, Scene, apply_events, command
+from tests.support.api import (
+    FIELD,
+    LEAD,
+    RECEIVING,
+    Scene,
+    apply_events,
+    command,
+    sign_in,
+)
 from tests.support.pdf import pdf_text
 
 NAME = "José Drillpatient"
@@ -132,7 +140,7 @@ def test_search_across_hospitals_forgives_spelling_and_accents(api, scene, query
 
 def test_the_search_page_shows_where_and_do_not_disclose(client, scene):
     scene.do("identify", tag="A1", do_not_disclose=True, description="<i>Scar</i>")
-    client.login(username="evanston", password=PASSWORD)
+    sign_in(client, "evanston")
     page = client.post("/find/", {"words": "jose"}).text
     for expected in ("En route to Condell", "Do not disclose", "Unconfirmed", "&lt;i&gt;Scar"):
         assert expected in page
@@ -157,7 +165,7 @@ def test_the_purge_takes_names_and_free_text_and_leaves_the_log_whole(api, clien
     scene.do("tick_call", organization="loyola", news="incident", person=typed, by="rhcc")
     scene.do("report_status", hospital=RECEIVING, special_needs=typed, by="rhcc")
     scene.do("strike", command=scene.do("set_scale", scale="large")["id"], reason=typed)
-    client.login(username=FIELD, password=PASSWORD)
+    sign_in(client, FIELD)
     client.post(f"/reports/{scene.id}/", {"submit": ""})
     found(api, words="Drillpatient")
     before = scene.events()

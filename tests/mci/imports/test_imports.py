@@ -10,7 +10,7 @@ from django.core.management import CommandError, call_command
 
 from hospitals.models import Hospital
 from mci.accounts.models import Account
-from tests.support.api import FIELD, PASSWORD
+from tests.support.api import FIELD, sign_in
 
 CLEAN = """Name,Date of birth,Sex,Student ID,Injured
 José Drill,2016-03-04,M,00123,no
@@ -170,9 +170,9 @@ def test_a_dry_run_prints_what_it_read_and_a_struck_row_can_come_back(roster, sc
 
 def test_the_page_imports_only_what_was_previewed_and_only_for_those_who_may(client, scene):
     page, upload = f"/import/roster/{scene.id}/", SimpleUploadedFile("bus.csv", CLEAN.encode())
-    client.login(username="evanston", password=PASSWORD)
+    sign_in(client, "evanston")
     assert [client.get(path).status_code for path in (page, "/import/users/")] == [403, 403]
-    client.login(username=FIELD, password=PASSWORD)
+    sign_in(client, FIELD)
     held = client.post(page, {"file": upload, "apply": ""}).context["held"]
     assert scene.board["patients"] == {}
     client.post(page, {"held": held, "apply": ""})

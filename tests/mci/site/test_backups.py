@@ -2,27 +2,36 @@ import shutil
 import sqlite3
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, nullcontext
+from contextlib import closing
 
 import pytest
 
 from tests.support.api import Scene, apply_events, command
-from tests.support.servers import Server, mci, regional_services
+from tests.support.servers import Server, mci
+from tests.support.services import services
 
 
-def elsewhere(kind):
-    return regional_services() if kind == "regional" else nullcontext({})
+@pytest.mark.parametrize(
+    "target", ["embedded", pytest.param("regional", marks=pytest.mark.regional)]
+)
+def test_a_backup_made_under_load_restores_to_one_moment(server, tmp_path, target):
+    back_up_and_restore(server, tmp_path, target)
 
 
-@pytest.mark.parametrize("target", ["embedded", "regional"])
-def test_a_backup_made_under_load_restores_to_one_moment(any_server, tmp_path, target):
-    scene, file = Scene(any_server.api).declared(), tmp_path / "backup.zip"
+@pytest.mark.regional
+def test_moving_from_embedded_to_regional(tmp_path):
+    with Server(tmp_path) as server:
+        back_up_and_restore(server, tmp_path, "regional")
+
+
+def back_up_and_restore(source, tmp_path, target):
+    scene, file = Scene(source.api).declared(), tmp_path / "backup.zip"
     scene.depart("condell", "A1", category="red")
     scene.do("identify", tag="A1", name="Zoë Drillpatient")
     # Enough that entries arrive between the reading of one table and the next.
     scene.post([command("triage", tag=f"P{number}", category="green") for number in range(600)])
     with ThreadPoolExecutor() as pool:
-        backing_up = pool.submit(any_server.run, "backup", file)
+        backing_up = pool.submit(source.run, "backup", file)
         for number in range(2000):
             scene.post([command("triage", tag=f"B{number % 20}", category="green")])
             if backing_up.done():
@@ -30,12 +39,12 @@ def test_a_backup_made_under_load_restores_to_one_moment(any_server, tmp_path, t
         backing_up.result()
     assert file.stat().st_mode & 0o077 == 0
 
-    data = tmp_path / "data"
-    with elsewhere(target) as env:
+    data = tmp_path / "restored"
+    with services(target) as env:
         restored = mci("restore", file, "--data", data, **env)
         assert restored.returncode == 0, restored.stderr
         with Server(data, **env) as server:
-            server.api.tokens = dict(any_server.api.tokens)
+            server.api.tokens = dict(source.api.tokens)
             copy = Scene(server.api, scene.id)
             events = copy.events()
             assert len(events) > 603
@@ -43,9 +52,10 @@ def test_a_backup_made_under_load_restores_to_one_moment(any_server, tmp_path, t
             assert copy.snapshot() == {"seq": len(events), "board": apply_events({}, events)}
             assert "Zoë Drillpatient" in server.api.get(f"{copy.path}identities/").text
             copy.do("triage", tag="C1", category="red")
-    assert (data / "secret").read_text() == (any_server.data / "secret").read_text()
+    assert (data / "secret").read_text() == (source.data / "secret").read_text()
 
 
+@pytest.mark.embedded
 def test_nothing_is_overwritten_and_a_bad_file_is_named(server, tmp_path):
     file, new = tmp_path / "backup.zip", tmp_path / "new"
     assert "database is empty" in mci("backup", file, "--data", new).stderr
@@ -62,8 +72,9 @@ def test_nothing_is_overwritten_and_a_bad_file_is_named(server, tmp_path):
     assert mci("restore", file, "--data", new).returncode == 0
 
 
+@pytest.mark.embedded
 def test_an_upgrade_backs_up_first_and_a_downgrade_is_refused(first_run, tmp_path):
-    data = shutil.copytree(first_run, tmp_path / "data")
+    data = shutil.copytree(first_run.data, tmp_path / "data")
     assert mci("migrate", "sessions", "zero", "--data", data).returncode == 0
     with Server(data):
         (saved,) = data.glob("before-upgrade-*.zip")

@@ -1,10 +1,9 @@
 import re
-import shutil
 import ssl
-import subprocess
 
 from tests.support.api import Scene
-from tests.support.servers import MCI, Server, mci, missing
+from tests.support.servers import MCI, Server, certificate, mci
+from tests.support.services import services
 
 
 def test_the_demo_keeps_everything_through_a_kill(server):
@@ -29,18 +28,23 @@ def test_the_demo_prints_a_password_that_works_and_lasts(tmp_path):
 
 
 def test_serve_refuses_demo_data(server):
-    run = mci("serve", "--data", server.data, "--port", 0)
+    run = mci("serve", "--data", server.data, "--port", 0, **server.env)
     assert run.returncode == 1
     assert "demo data" in run.stderr
 
 
 def test_serve_makes_no_accounts_and_the_demo_refuses_real_ones(tmp_path):
-    with Server(tmp_path, command=[*MCI, "serve"]) as server:
-        assert "createsuperuser" in server.output
+    with services() as env:
+        serve_then_demo(tmp_path, env)
+
+
+def serve_then_demo(tmp_path, env):
+    with Server(tmp_path, command=[*MCI, "serve"], **env) as server:
+        assert "mci setup" in server.output
         assert "Start a drill" not in server.http.get("/sign-in/").text
     first = ["createsuperuser", "--data", tmp_path, "--noinput", "--username", "first"]
-    assert mci(*first).returncode == 0
-    assert "real accounts" in mci("demo", "--data", tmp_path, "--port", 0).stderr
+    assert mci(*first, **env).returncode == 0
+    assert "real accounts" in mci("demo", "--data", tmp_path, "--port", 0, **env).stderr
 
 
 def test_a_port_in_use_and_a_bad_folder_are_named(server):
@@ -49,12 +53,7 @@ def test_a_port_in_use_and_a_bad_folder_are_named(server):
 
 
 def test_serve_with_tls(tmp_path):
-    cert, key = tmp_path / "cert.pem", tmp_path / "key.pem"
-    openssl = shutil.which("openssl") or missing("openssl was not found.")
-    request = (
-        "req -x509 -newkey rsa:2048 -nodes -subj /CN=drill -addext subjectAltName=IP:127.0.0.1"
-    )
-    subprocess.run([openssl, *request.split(), "-out", cert, "-keyout", key], check=True)
+    cert, key = certificate(tmp_path)
     assert "Give both" in mci("serve", "--data", tmp_path, "--tls-cert", cert).stderr
     swapped = mci("serve", "--data", tmp_path, "--tls-cert", key, "--tls-key", cert)
     assert "must be a certificate and its key" in swapped.stderr

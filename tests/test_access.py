@@ -1,0 +1,168 @@
+"""Every route and socket, against every role and against nobody.
+
+tests/mci/incidents/test_permissions.py does the same for every command.
+"""
+
+import re
+
+import pytest
+from django.test import Client
+from django.urls import resolve
+
+from forms_app.models import Report
+from hospitals.models import Organization
+from mci.accounts.models import Account
+from mci.drills.actors import Cast
+from mci.drills.engine import create_drill
+from mci.drills.scenarios import read_scenario, shipped
+from mci.incidents.commands import HANDLERS
+from mci.live.routing import routes as socket_routes
+from mci.site.urls import urlpatterns
+from tests.support.api import FIELD, LEAD, Scene, command
+from tests.support.servers import refused
+
+NOBODY = None
+ALL = {FIELD, LEAD, "rhcc", "dispatcher", "admin"}  # One for each role. The first two took part.
+PUBLIC = ALL | {NOBODY}
+DESKS = {LEAD, "rhcc"}
+INCIDENT = "api/v1/incidents/<uuid:incident>/"
+
+# Who gets past the guard. A route that is not here fails the test, and so does a new API method.
+MAY = {
+    "GET healthz": PUBLIC,
+    "GET readyz": PUBLIC,
+    "GET field/worker.js": PUBLIC,
+    "GET sign-in/": PUBLIC,
+    "GET admin/login/": PUBLIC,
+    "POST sign-out/": PUBLIC,
+    "POST api/v1/auth/token/": PUBLIC,
+    "GET sign-in/demo/<slug:username>/": set(),  # Outside the demo.
+    "POST drills/demo/": set(),
+    "GET ^api/v1/": set(),  # No such route.
+    "GET find/": DESKS,
+    "GET import/roster/<uuid:incident>/": DESKS | {FIELD},
+    "GET import/census/<uuid:incident>/": DESKS | {FIELD},
+    "GET import/users/": {"admin"},
+    "GET import/directory/": {"admin"},
+    "GET reports/<uuid:incident>/": {FIELD, LEAD},
+    "GET reports/<uuid:incident>/<slug:slug>.pdf": {LEAD},  # Its own, not yet submitted.
+    "POST reports/<uuid:incident>/<slug:slug>/ask/": DESKS,
+    "POST drills/<uuid:id>/": {"rhcc", "admin"},
+    "PUT api/v1/console/": DESKS,
+    "PUT api/v1/hospitals/<slug:slug>/bypass/": DESKS,
+    "POST api/v1/people/search/": DESKS,
+    f"GET {INCIDENT}identities/": DESKS | {FIELD},
+    **dict.fromkeys(
+        [
+            *("GET ", "GET metrics", "GET account/", "GET directory/"),
+            *("GET field/", "GET hospital/", "GET rhcc/"),
+            *("GET incidents/", "GET incidents/<uuid:incident>/", "GET reports/"),
+            *("GET drills/", "GET drills/<uuid:id>/", "GET drills/<uuid:id>/cards.pdf"),
+            *("GET api/v1/me/", "PUT api/v1/devices/<uuid:device>/", "GET api/v1/reference/"),
+            *("GET api/v1/hospitals/<slug:slug>/", "GET api/v1/departments/<slug:slug>/"),
+            *("GET api/v1/scale/", "GET api/v1/schema/", "GET api/v1/docs/"),
+            *(f"POST api/v1/triage/{x}/" for x in ("start", "jumpstart", "sort", "destination")),
+            *("GET api/v1/reports/due/", "GET api/v1/forms/<slug:name>.pdf", "GET api/v1/tags.pdf"),
+            *("GET api/v1/incidents/", f"POST {INCIDENT}commands/"),
+            *(f"GET {INCIDENT}{x}" for x in ("", "events/", "advice/", "forms/<slug:name>.pdf")),
+            *(f"GET {INCIDENT}{x}" for x in ("have.xml", "incident.json")),
+            *(f"GET {INCIDENT}{x}" for x in ("patients.csv", "patients.xlsx")),
+        ],
+        ALL,
+    ),
+}
+SOCKETS = {"ws/incidents/<uuid:incident>/": ALL, "ws/feed/": ALL, "": set()}
+
+
+def walk(patterns, prefix=""):
+    for pattern in patterns:
+        route = f"{prefix}{pattern.pattern}"
+        if hasattr(pattern, "url_patterns"):
+            yield from walk(pattern.url_patterns, route)
+        else:
+            yield route, pattern.callback
+
+
+def filled(route, **values):
+    values |= {"slug": FIELD if "departments" in route else LEAD, "name": "ed-log"}
+    path = re.sub(r"<\w+:(\w+)>", lambda part: str(values.get(part[1], "admin")), route)
+    return f"/{path.removeprefix('^')}"
+
+
+def ask(user, method, path, body=None, **options):
+    client = Client(**options)
+    if user:
+        client.force_login(Account.objects.get(username=user))
+    if path.startswith("/api/") and method != "GET":
+        return client.generic(method, path, body or "{}", "application/json")
+    return client.generic(method, path)
+
+
+def admitted(answer):
+    assert answer.status_code < 500
+    assert answer.status_code != 405
+    to_sign_in = re.match(r"/(sign-in|admin/login)/\?next=", answer.get("Location", ""))
+    return answer.status_code not in (401, 403, 404) and not to_sign_in
+
+
+def test_every_route_and_socket_is_known_here():
+    known = {entry.split(" ")[1] for entry in MAY}
+    for route, view in walk(urlpatterns):
+        assert route in known or route.startswith("admin/"), f"Who may use {route}?"
+        for method in ("get", "post", "put", "patch", "delete"):
+            if hasattr(getattr(view, "cls", None), method):
+                assert f"{method.upper()} {route}" in MAY
+    assert {str(route.pattern) for route in socket_routes} == set(SOCKETS)
+
+
+@pytest.mark.parametrize("entry", MAY)
+def test_who_may_use(scene, entry):
+    method, route = entry.split(" ")
+    values = {"incident": scene.id, "device": scene.id}
+    if "<uuid:id>" in route:
+        crash = read_scenario(shipped()["crash"])
+        values["id"] = create_drill(scenario=crash, seed=1, cast=Cast(), speed=1).pk
+    Report.objects.create(incident_id=scene.id, organization=Organization.objects.get(slug=LEAD))
+    path, body = filled(route, **values), '{"words": "Drill"}' if "search" in route else None
+    assert resolve(path).route == route
+    assert {user for user in PUBLIC if admitted(ask(user, method, path, body))} == MAY[entry]
+
+
+@pytest.mark.django_db
+def test_only_an_administrator_gets_anywhere_in_the_admin():
+    routes = [route for route, _ in walk(urlpatterns) if route.startswith("admin/")]
+    paths = {filled(route) for route in routes if "(" not in route and "login" not in route}
+    assert len(paths) > 40
+    for user in PUBLIC - {"admin"}:
+        for path in paths - {"/admin/logout/"}:
+            for method in ("GET", "POST"):
+                assert ask(user, method, path)["Location"].startswith("/admin/login/")
+    assert admitted(ask("admin", "GET", "/admin/accounts/account/"))
+
+
+def test_no_change_is_taken_from_a_browser_without_its_csrf_token(scene):
+    for method, route in (entry.split(" ") for entry in MAY):
+        if method != "GET" and "auth/token" not in route:
+            path = filled(route, incident=scene.id, device=scene.id, id=scene.id)
+            assert ask("rhcc", method, path, enforce_csrf_checks=True).status_code == 403
+
+
+def test_nobody_may_give_any_command(api, scene):
+    for type in HANDLERS:
+        answer = api.post(f"{scene.path}commands/", {"commands": [command(type)]}, user=None)
+        assert answer.status_code == 401
+
+
+def test_who_may_open_a_socket(server):
+    scene = Scene(server.api).declared()
+    for route, users in SOCKETS.items():
+        path = filled(route, incident=scene.id).removeprefix("/ws/")
+        assert {user for user in PUBLIC if not refused(server, path, user)} == users
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize("path", ["/sign-in/", "/field/", "/admin/", "/api/v1/docs/"])
+def test_a_page_may_run_only_our_own_scripts(path):
+    policy = ask("admin", "GET", path)["Content-Security-Policy"].split("; ")
+    assert {"default-src 'self'", "script-src 'self' 'wasm-unsafe-eval'"} <= set(policy)
+    assert {"object-src 'none'", "frame-ancestors 'none'", "base-uri 'none'"} <= set(policy)
