@@ -77,6 +77,13 @@ def _printable(text: str) -> str:
     return text
 
 
+def _as_tag(text: str) -> str:
+    tag = normalize("NFC", text.upper())
+    if len(tag) > LONGEST_KEY:  # Normalizing can lengthen text too.
+        raise ValueError(f"Use at most {LONGEST_KEY} characters")
+    return tag
+
+
 def _iso_text(value: Any) -> Any:
     # Pydantic would also read numbers, and text that holds one, as Unix times.
     if not isinstance(value, datetime) and not (isinstance(value, str) and ":" in value):
@@ -124,7 +131,7 @@ Name = Annotated[
     StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_KEY),
     AfterValidator(_printable),
 ]
-Tag = Annotated[Name, AfterValidator(lambda tag: normalize("NFC", tag.upper()))]
+Tag = Annotated[Name, AfterValidator(_as_tag)]
 Tags = Annotated[
     list[Tag],
     Field(min_length=1, max_length=MOST_IN_ONE_COMMAND),

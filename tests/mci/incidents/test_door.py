@@ -123,6 +123,7 @@ RED = {"tag": "A1", "category": "red"}
         ("triage", RED | {"tag": 17}, "tag"),
         ("triage", RED | {"tag": "A\x001"}, "tag"),
         ("triage", RED | {"tag": "ß" * 60}, "tag"),
+        ("triage", RED | {"tag": "\u0958" * 60}, "tag"),  # Two characters each, once normalized.
         ("triage", RED | {"colour": "red"}, "colour"),
         ("triage", {"tag": "A1"}, "category"),
         ("triage", {"tag": "A1", "method": "start"}, "findings"),
