@@ -68,8 +68,23 @@ class Records:
             moving = [said for said in record if said.stamp.command in link.entries]
         else:
             moving = _misread(record, stamp)
+            self._take_other_tags(moving, misread=link.tag, new=new)
         for said in moving:
             said.tag = new
+
+    def _take_other_tags(self, moving: list[Said], *, misread: str, new: str) -> None:
+        """Tags that were merged go on finding the person, and not the number's real owner."""
+        old = self.resolve(misread)
+        worn = {
+            tag
+            for said in moving
+            if isinstance(said.what, Retagged) and said.what.kind == "merged"
+            for tag in (said.what.tag, said.what.new_tag)
+            if self.resolve(tag) == old
+        }
+        self._merged |= dict.fromkeys(worn - {misread}, new)
+        if old in worn:
+            self._merged.pop(misread, None)
 
 
 def _misread(record: list[Said], correction: Stamp) -> list[Said]:

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.api import MUTUAL_AID, RECEIVING, ago, passengers
 
 
@@ -75,6 +77,29 @@ class TestCorrect:
         for tag, new_tag in ["AB", "BC", "CA"]:
             scene.do("correct_tag", tag=tag, new_tag=new_tag)
             assert summary(scene) == {new_tag: ("red", "on_scene")}
+
+    @pytest.mark.parametrize(("misread", "other"), ["AB", "BA"])
+    def test_a_merged_patients_other_tag_follows_them(self, scene, misread, other):
+        scene.do("triage_group", tags=["A", "B"], category="red")
+        scene.do("merge_patients", tag="B", into="A")
+        merged = scene.board
+        correction = scene.do("correct_tag", tag=misread, new_tag="C")
+        assert scene.board["aliases"] == {other: {"tag": "C"}}
+        strike = scene.do("strike", command=correction["id"], reason="")
+        assert scene.board == merged
+        scene.do("strike", command=strike["id"], reason="")
+
+        scene.do("triage", tag=misread, category="green")
+        scene.depart(RECEIVING, other)
+        assert summary(scene) == {"C": ("red", "en_route"), misread: ("green", "on_scene")}
+
+    def test_a_merge_with_the_real_owner_stays_with_them(self, scene):
+        scene.do("triage", tag="A", category="red", device="one", seen=1)
+        scene.do("triage_group", tags=["A", "B"], category="green", device="two", seen=1)
+        scene.do("merge_patients", tag="B", into="A", device="two", seen=1)
+        scene.do("correct_tag", tag="A", new_tag="C", device="one", seen=1)
+        assert summary(scene) == {"C": ("red", "on_scene"), "A": ("green", "on_scene")}
+        assert scene.board["aliases"] == {"B": {"tag": "A"}}
 
     def test_to_a_number_in_use_or_its_own(self, scene):
         scene.do("triage_group", tags=["A", "B"], category="green")
