@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pydantic import TypeAdapter
 
 from mci.incidents.board.facts import Noted, Stamp
-from mci.incidents.board.rows import PatientFact, Retagged
+from mci.incidents.board.rows import PatientFact, Retagged, Triaged
+from triage.values import Category
 
 _FACT: TypeAdapter[PatientFact] = TypeAdapter(PatientFact)
 
@@ -50,7 +51,7 @@ class Records:
 
     def by_tag(self) -> dict[str, list[Said]]:
         records = defaultdict(list)
-        for said in sorted(self._said, key=lambda said: said.stamp.order):
+        for said in sorted(self._said, key=_order):
             # A retagging is noted under both tags, and shown once: where it led.
             if not isinstance(said.what, Retagged) or said.entered_as == said.what.new_tag:
                 records[self.resolve(said.tag)].append(said)
@@ -85,6 +86,13 @@ class Records:
         self._merged |= dict.fromkeys(worn - {misread}, new)
         if old in worn:
             self._merged.pop(misread, None)
+
+
+def _order(said: Said) -> tuple[object, ...]:
+    """One entry may name two tags of one person: its colors come first, the most urgent last."""
+    color = said.what.category if isinstance(said.what, Triaged) else None
+    rank = -list(Category).index(color) if color else 1
+    return said.stamp.order, rank, said.entered_as
 
 
 def _misread(record: list[Said], correction: Stamp) -> list[Said]:

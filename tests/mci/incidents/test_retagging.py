@@ -33,6 +33,20 @@ class TestMerge:
         assert summary(scene) == {"C": ("green", "on_scene")}
         assert scene.patient("C")["other_tags"] == ["A", "B"]
 
+    @pytest.mark.parametrize(("red", "green"), ["AB", "BA"])
+    def test_the_more_urgent_stands_if_one_entry_names_both_tags(self, scene, red, green):
+        scene.do("triage_group", tags=["A", "B"], category="yellow", device="one")
+        scene.do("merge_patients", tag="B", into="A", device="one")
+        both = passengers(red, category="red") + passengers(green, category="green")
+        scene.do("depart", unit="M1", hospital=RECEIVING, patients=both, device="one")
+        assert summary(scene) == {"A": ("red", "en_route")}
+
+        before = scene.board
+        for tag in "AB":  # Each has the row folded again, starting from another tag.
+            entry = scene.do("describe_patient", tag=tag, sex="male")
+            scene.do("strike", command=entry["id"], reason="")
+            assert scene.board == before
+
     def test_undoing_it_gives_each_tag_its_own_entries(self, scene):
         scene.do("triage_group", tags=["A", "B"], category="green")
         merge = scene.do("merge_patients", tag="B", into="A")
