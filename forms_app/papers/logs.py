@@ -106,7 +106,7 @@ class _Log:
     def _transports(self) -> list[Json]:
         """A line for each unit's run, and a second if some of its patients turned up elsewhere."""
         runs: dict[tuple[Any, ...], dict[str, PatientRow]] = defaultdict(dict)
-        for tag, patient in sorted(self.board.patients.items()):
+        for tag, patient in self.subject.patients().items():
             if patient.transport:
                 where = destination(patient, self.directory)
                 runs[patient.departed_at, patient.unit, where, patient.transport][tag] = patient

@@ -74,6 +74,11 @@ def test_every_page_of_a_long_drill_is_marked_and_numbered(api, form):
     assert "Patient capability" in pages[1]
 
 
+def test_tags_are_in_the_order_of_their_numbers(scene, form):
+    scene.depart("condell", "R10", "R2", "R1", category="red")
+    assert "R1 (red), R2 (red), R10 (red)" in pdf_text(printed(scene, form))
+
+
 def test_the_hour_that_comes_twice(scene, form):
     scene.depart("condell", "A1", at="2025-11-02T06:50:00Z")
     scene.depart("condell", "A2", at="2025-11-02T07:10:00Z")
