@@ -19,11 +19,11 @@
 #outcome
 
 #reminders(
+  signed-by: "ECRN",
   [In a small scale incident, help with disbursement if the caller asks.],
   [In a larger one, call the caller's closest hospitals *first*, and pass their numbers back to the field. Remind them that ambulances will give no radio report.],
   [For help, call the RHCC: #data.rhcc_phones.],
   [At All Clear, tell each receiving hospital how many were sent to it.],
   [Within #data.days days, fax this form and the After-Action Report to the EMS Coordinator.],
 )
-#signature("ECRN")
 #transports

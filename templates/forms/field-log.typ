@@ -26,10 +26,10 @@
 #outcome
 
 #reminders(
+  signed-by: "Officer",
   [Tell the ECRN where patients have already gone. In a small scale incident, send at most #data.limit to any other hospital unless it approves more first.],
   [Stay in touch with the Resource Hospital until the scene is clear. Give it each ambulance's acuities and destination, and at the end the number sent to each hospital.],
   [Keep hospital availability and destinations on the SMART Command Board.],
   [Within #data.days days, fax this form and the After-Action Report to the EMS Coordinator.],
 )
-#signature("Officer")
 #transports

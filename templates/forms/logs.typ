@@ -68,11 +68,12 @@
   )
 }
 
-#let reminders(..items) = {
+// One block, so that the signature never starts a page by itself.
+#let reminders(signed-by: none, ..items) = block(above: 1em, breakable: false, {
   heading[Points to remember]
-  set text(size: 9pt)
-  list(spacing: 0.45em, ..items)
-}
+  text(size: 9pt, list(spacing: 0.45em, ..items))
+  signature(signed-by)
+})
 
 #let transports = if data.transports != () {
   heading[Transports]

@@ -79,6 +79,17 @@ def test_tags_are_in_the_order_of_their_numbers(scene, form):
     assert "R1 (red), R2 (red), R10 (red)" in pdf_text(printed(scene, form))
 
 
+def test_the_signature_never_starts_a_page(scene, form):
+    signed_on = set()
+    for lines in range(0, 16, 2):
+        scene.do("revise", description="Bus against truck\n" * lines)
+        pages = pdf_pages(printed(scene, form))
+        (page,) = [page for page in pages if ": signature" in page]
+        assert "Points to remember" in page
+        signed_on.add(pages.index(page))
+    assert signed_on == {0, 1}
+
+
 def test_the_hour_that_comes_twice(scene, form):
     scene.depart("condell", "A1", at="2025-11-02T06:50:00Z")
     scene.depart("condell", "A2", at="2025-11-02T07:10:00Z")
