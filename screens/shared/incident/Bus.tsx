@@ -21,7 +21,7 @@ import { useIncident } from "./context";
 import { useNames } from "./names";
 import { whereabouts } from "./PatientItem";
 import { onRoll, RollList, useOnPicked } from "./Roll";
-import { isUninjured } from "./reading";
+import { isUnchecked, isUninjured } from "./reading";
 
 const CATEGORIES = [
   ["A", "A: significant injury or mechanism"],
@@ -40,7 +40,6 @@ function objections(child: Patient, incident: IncidentRow, at = Infinity): strin
 }
 
 const waiting = (child: Patient) => child.status === "on_scene";
-const unchecked = (child: Patient) => child.injured == null && !child.category;
 
 export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
   const { board } = useIncident();
@@ -58,7 +57,7 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
         : [];
     if (child.release_reason === "refused" || child.release_reason === "treated")
       faults.push("to no parent or official");
-    const found = unchecked(child)
+    const found = isUnchecked(child)
       ? "Not checked"
       : isUninjured(child)
         ? "Uninjured"
@@ -109,9 +108,9 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
           people={children}
           line={line}
           groups={{
-            unchecked: (child) => waiting(child) && unchecked(child),
+            unchecked: (child) => waiting(child) && isUnchecked(child),
             uninjured: (child) => waiting(child) && isUninjured(child),
-            injured: (child) => waiting(child) && !unchecked(child) && !isUninjured(child),
+            injured: (child) => waiting(child) && !isUnchecked(child) && !isUninjured(child),
           }}
         />
         <Policy />

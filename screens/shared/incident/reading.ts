@@ -30,9 +30,12 @@ export function roomColor(board: Board, color: Color): keyof Room | undefined {
 /** Giving a child a color says otherwise. */
 export const isUninjured = ({ injured, category }: Patient) => injured === false && !category;
 
+/** Found neither injured nor uninjured, and given no color. */
+export const isUnchecked = ({ injured, category }: Patient) => injured == null && !category;
+
 /** On a bus's roster, and not found injured, or not yet. */
 export const isOnlyARider = (patient: Patient) =>
-  isUninjured(patient) || (patient.roll === "bus" && patient.injured == null && !patient.category);
+  isUninjured(patient) || (patient.roll === "bus" && isUnchecked(patient));
 
 export const byTag = new Intl.Collator("en", { numeric: true }).compare;
 
