@@ -1,25 +1,58 @@
 """The board's shape. It holds no patient's name: every screen gets the same rows."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Literal
 from uuid import UUID
 
-from pydantic import Field
-
 from hospitals.travel import Position
+from mci.incidents.board.patient_facts import (
+    AgeBand,
+    Arrived,
+    Bound,
+    Departed,
+    Described,
+    Disposition,
+    Identified,
+    Injury,
+    MethodName,
+    Mode,
+    MoveOrder,
+    PatientFact,
+    Redirected,
+    Released,
+    ReleaseReason,
+    Retagged,
+    Roll,
+    Sex,
+    Triaged,
+)
 from mci.incidents.plan import Scale
 from triage.chart import Level
 from triage.values import Category, Output
 
-Mode = Literal["ems", "walk_in", "police", "other"]
-MethodName = Literal["start", "jumpstart", "sort"]
-AgeBand = Literal["infant", "child", "adult", "older_adult"]
-Sex = Literal["female", "male"]
-Injury = Literal["head", "chest", "abdomen", "spine", "limb", "bleeding", "burn", "medical"]
-ReleaseReason = Literal["refused", "treated", "parent", "school_official"]
-Roll = Literal["bus", "census"]
-MoveOrder = Literal["immediate_danger", "walking", "needs_help", "cannot_walk"]
-Disposition = Literal["in_ed", "surgery", "admitted", "transferred", "discharged", "died"]
+# The patient facts can be imported from here too.
+__all__ = [
+    "AgeBand",
+    "Arrived",
+    "Bound",
+    "Departed",
+    "Described",
+    "Disposition",
+    "Identified",
+    "Injury",
+    "MethodName",
+    "Mode",
+    "MoveOrder",
+    "PatientFact",
+    "Redirected",
+    "ReleaseReason",
+    "Released",
+    "Retagged",
+    "Roll",
+    "Sex",
+    "Triaged",
+]
+
 AlertReason = Literal[
     "lead",
     "lead_silent",
@@ -163,84 +196,6 @@ class HospitalRow(Output):
     remaining: Room | None = None  # Negative when over.
     limit: int | None = None  # The most patients by EMS, in a small scale incident.
     flags: list[Literal["over_capacity", "over_two_patient_limit"]] = []
-
-
-class Triaged(Output):
-    kind: Literal["triaged"] = "triaged"
-    category: Category | None  # None when only the truncal mark is given.
-    method: MethodName | None = None
-    overridden: bool = False
-    truncal_penetrating: bool | None = None
-
-
-class Bound(Output):
-    hospital: str | None
-    other_destination: str | None
-    mode: Mode | None
-
-
-class Departed(Bound):
-    kind: Literal["departed"] = "departed"
-    unit: str
-    eta: datetime | None
-    advised: str | None = None  # What the advice on the screen was.
-
-
-class Arrived(Bound):
-    kind: Literal["arrived"] = "arrived"
-
-
-class Redirected(Bound):
-    """The field's correction of where a unit is going. No hospital can divert one."""
-
-    kind: Literal["redirected"] = "redirected"
-    eta: datetime | None
-
-
-class Released(Output):
-    kind: Literal["released"] = "released"
-    reason: ReleaseReason
-
-
-class Described(Output):
-    """None leaves a detail as it was."""
-
-    kind: Literal["described"] = "described"
-    age_band: AgeBand | None = None
-    sex: Sex | None = None
-    injuries: list[Injury] | None = None
-    pregnant: bool | None = None
-    family: str | None = None
-    chart_level: Level | None = None
-    chart_lines: list[str] | None = None
-    disposition: Disposition | None = None
-    roll: Roll | None = None
-    injured: bool | None = None
-    move_order: MoveOrder | None = None
-    record_sent: bool | None = None
-    medication_sent: bool | None = None
-    family_told: bool | None = None
-
-
-class Identified(Output):
-    """Something was said about who this is. What was said is kept apart."""
-
-    kind: Literal["identified"] = "identified"
-
-
-class Retagged(Output):
-    """Noted under both tags, which are then folded together."""
-
-    kind: Literal["corrected", "merged", "split"]
-    tag: str
-    new_tag: str
-    entries: list[UUID] = []  # Those that a split moves.
-
-
-PatientFact = Annotated[
-    Triaged | Departed | Redirected | Arrived | Released | Described | Identified | Retagged,
-    Field(discriminator="kind"),
-]
 
 
 class Step(Output):
