@@ -29,7 +29,7 @@ def enroll(command: Enroll, entry: Entry) -> str:
     bus = command.roll == "bus"
     given = command.model_dump(include=set(Described.model_fields))
     entry.note_patient(command.tag, Described(**given, age_band="child" if bus else None))
-    if bus and not entry.board.incident.school_bus:
+    if bus:  # Even if it is known, since the entry that said so may be struck.
         entry.note_incident(school_bus=True)
     if command.particulars():
         entry.note_privately([command.tag], command.particulars())

@@ -66,6 +66,14 @@ def test_later_entries_stand(scene):
     assert (scene.patient("A1")["category"], scene.patient("A1")["status"]) == (None, "en_route")
 
 
+def test_a_bus_incident_outlasts_the_first_child_on_its_roster(scene):
+    first, second = (scene.do("enroll", tag=tag, roll="bus") for tag in ("S1", "S2"))
+    scene.do("strike", command=first["id"], reason="Not on this bus")
+    assert scene.incident["school_bus"]
+    scene.do("strike", command=second["id"], reason="Not on this bus")
+    assert not scene.incident["school_bus"]
+
+
 def test_an_entry_struck_twice_needs_both_undone(scene):
     entry = scene.do("triage", tag="A1", category="red")
     first = scene.do("strike", command=entry["id"], reason="")
