@@ -114,7 +114,10 @@ def _misread(record: list[Said], correction: Stamp) -> list[Said]:
         and any(said.stamp.had_seen(other.stamp) for other in known)
         and _before(said.stamp, correction)
     ]
-    return known + late
+    moving = known + late
+    # A merge that the correction had not seen goes too, if it would be left with nobody.
+    left = [said for said in record if said.stamp.seq < correction.seq and said not in moving]
+    return moving + left if all(isinstance(said.what, Retagged) for said in left) else moving
 
 
 def _before(entry: Stamp, correction: Stamp) -> bool:

@@ -107,6 +107,14 @@ class TestCorrect:
         scene.depart(RECEIVING, other)
         assert summary(scene) == {"C": ("red", "en_route"), misread: ("green", "on_scene")}
 
+    def test_an_unseen_merge_follows_if_nobody_else_is_left(self, scene):
+        scene.do("triage_group", tags=["A", "B"], category="red", device="one", seen=1)
+        scene.do("merge_patients", tag="B", into="A", device="two", seen=1)
+        scene.do("correct_tag", tag="A", new_tag="C", device="one", seen=2)
+        scene.do("triage", tag="A", category="green")
+        scene.depart(RECEIVING, "B")
+        assert summary(scene) == {"C": ("red", "en_route"), "A": ("green", "on_scene")}
+
     def test_a_merge_with_the_real_owner_stays_with_them(self, scene):
         scene.do("triage", tag="A", category="red", device="one", seen=1)
         scene.do("triage_group", tags=["A", "B"], category="green", device="two", seen=1)
