@@ -5,11 +5,12 @@ from mci.incidents.board.rows import ALERTS
 from mci.incidents.board.totals import is_blank
 from mci.incidents.consequences import warn_of_consequences
 from mci.incidents.entry import Entry
-from mci.incidents.models import Announcement, Deadline, Fact
+from mci.incidents.models import Announcement, Deadline, Fact, Incident
 from mci.incidents.reading import IncidentListing
 
 
-def append(entry: Entry) -> None:
+def append(entry: Entry, *, last: bool = True) -> None:
+    """Unless it is the `last` of a run, the caller must `save_head` before the lock is let go."""
     event = entry.event
     entry.board.fold(entry.facts)
     warn_of_consequences(entry)
@@ -24,6 +25,12 @@ def append(entry: Entry) -> None:
     Deadline.objects.bulk_create(entry.deadlines)
     Announcement.objects.bulk_create(entry.announcements)
     _advance(entry)
+    if last:
+        save_head(event.incident)
+
+
+def save_head(incident: Incident) -> None:
+    incident.save(update_fields=["seq", "closed", "folded_into", "listing"])
 
 
 def _advance(entry: Entry) -> None:
@@ -46,4 +53,3 @@ def _advance(entry: Entry) -> None:
     ).model_dump(mode="json")
     incident.seq, incident.closed = entry.event.seq, row.status == "closed"
     incident.folded_into_id = row.folded_into
-    incident.save(update_fields=["seq", "closed", "folded_into", "listing"])

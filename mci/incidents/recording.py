@@ -5,7 +5,7 @@ from uuid import UUID
 
 from hospitals.directory import Directory
 from mci.accounts.models import Account
-from mci.incidents.appending import append
+from mci.incidents.appending import append, save_head
 from mci.incidents.board.draft import Draft
 from mci.incidents.clock import Clock
 from mci.incidents.commands import HANDLERS
@@ -38,7 +38,10 @@ class Turn:
         """Each command's event, and whether it is new."""
         known = self.incident.events.filter(command__in=[command.id for command in commands])
         self._known = {event.command: event for event in known.defer("changes", "payload")}
-        return [self._record(command) for command in commands]
+        recorded = [self._record(command) for command in commands]
+        if self._last:
+            save_head(self.incident)
+        return recorded
 
     def _record(self, command: Command) -> tuple[Event, bool]:
         # Before the permission check: a retry must not fail because command has changed hands.
@@ -55,7 +58,7 @@ class Turn:
         entry = Entry(event, board, self.directory)
         _admit(entry, command)
         event.summary = HANDLERS[command.type].handle(command, entry)
-        append(entry)
+        append(entry, last=False)
         self._known[command.id], self._last = event, entry
         return event, True
 

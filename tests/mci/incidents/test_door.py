@@ -68,8 +68,8 @@ def test_an_atomic_batch_is_all_or_nothing(scene):
 def test_a_fault_in_one_command_blocks_no_other(scene, monkeypatch):
     save = recording.append
 
-    def fail_for_a2(entry):
-        save(entry)
+    def fail_for_a2(entry, **options):
+        save(entry, **options)
         if entry.event.payload["tag"] == "A2":
             raise KeyError
 
@@ -150,3 +150,27 @@ def test_bad_input_names_the_field_and_changes_nothing(scene, type, fields, fiel
     error = scene.refused(type, **fields)
     assert error["code"] == "invalid"
     assert error["detail"].startswith(f"{field}:")
+
+
+def test_a_batch_gives_the_board_that_its_commands_give_singly(api):
+    def board(size):
+        scene = Scene(api).declared(estimated_patients=7)
+        post = {"position": "triage", "organization": "zion-fd"}
+        commands = [
+            command("assign_position", holder="Engine 1", **post),
+            command("depart", **MOVE),
+            command("report_capacity", **CAPACITY),
+            command("set_scale", scale="large"),
+            triage("A1", "red"),
+            command("depart", **MOVE | {"patients": passengers("A2", "A3", category="red")}),
+            command("assign_position", holder="", **post),
+        ]
+        commands += [commands[1], command("strike", command=commands[5]["id"], reason="")]
+        results = []
+        for start in range(0, len(commands), size):
+            results += scene.batch(commands[start : start + size])
+        said = [(result["status"], result["seq"], result["warnings"]) for result in results]
+        incident, hospital = scene.incident, scene.hospital("condell")
+        return said, incident["counts"], incident["incident_command"], hospital["remaining"]
+
+    assert board(size=100) == board(size=1)

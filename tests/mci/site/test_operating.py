@@ -74,7 +74,7 @@ def test_metrics(server):
 
 
 def test_a_crash_is_logged_without_the_values_in_it(scene, monkeypatch, caplog, settings):
-    def crash(entry):
+    def crash(entry, **options):
         try:
             raise KeyError(entry.event.payload["tag"])
         except KeyError as error:
