@@ -20,6 +20,7 @@ from tests.support.servers import ROOT
 
 TAPS, BURST = 100, 300
 BURST_WRITERS = 10
+ROUNDS = 5
 
 
 @contextmanager
@@ -49,7 +50,7 @@ async def floor(frame: bytes, sockets: int) -> float:
 async def delay(server: Any, sockets: int) -> float:
     scene = Scene(server.api).declared()
     async with watching(server, scene, sockets) as screens:
-        return median(await screens.delays(tapping(server, scene), TAPS))
+        return median(await screens.delays(tapping(server, scene), TAPS // ROUNDS))
 
 
 async def at_full_size(mode: str, server: Any) -> bool:
@@ -76,17 +77,25 @@ def peak_megabytes(pid: int) -> float:
     return int(kibibytes) * 1024 / 1e6
 
 
+def against_stock_groups() -> bool:
+    """In turns, since a shared machine's speed drifts. One socket shows what is not fan-out."""
+    stock = [sys.executable, "-m", "benchmarks.baselines.groups", "demo"]
+    with (
+        served("regional") as tail,
+        served("regional", command=stock, PYTHONPATH=str(ROOT)) as groups,
+    ):
+        cases = [(tail, 200), (groups, 200), (tail, 1), (groups, 1)]
+        rounds = [[uvloop.run(delay(*case)) for case in cases] for _ in range(ROUNDS)]
+    ours, theirs, ours_alone, theirs_alone = map(median, zip(*rounds, strict=True))
+    print(f"\nregional, 200 sockets: {ours:.0f} ms, stock groups {theirs:.0f} ms")
+    print(f"with one socket: {ours_alone:.0f} ms, stock groups {theirs_alone:.0f} ms")
+    claim = f"it is {theirs / ours:.2f} times as fast as stock groups (at least 2)"
+    return verdict(claim, theirs >= 2 * ours)
+
+
 def main() -> bool:
     held = []
     for mode in MODES:
         with served(mode) as server:
             held.append(uvloop.run(at_full_size(mode, server)))
-
-    with served("regional") as server:
-        ours = uvloop.run(delay(server, 200))
-    stock = [sys.executable, "-m", "benchmarks.baselines.groups", "demo"]
-    with served("regional", command=stock, PYTHONPATH=str(ROOT)) as server:
-        theirs = uvloop.run(delay(server, 200))
-    print(f"\nregional, 200 sockets: {ours:.0f} ms, stock groups {theirs:.0f} ms")
-    claim = f"it is {theirs / ours:.2f} times as fast as stock groups (at least 2)"
-    return all([*held, verdict(claim, theirs >= 2 * ours)])
+    return all([*held, against_stock_groups()])

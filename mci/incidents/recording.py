@@ -32,12 +32,14 @@ class Turn:
     def __init__(self, incident: Incident, author: Author, directory: Directory) -> None:
         self.incident, self.author, self.directory = incident, author, directory
         self._known: dict[UUID, Event] = {}
+        self._tags: set[str] = set()
         self._last: Entry | None = None
 
     def record(self, commands: list[Command]) -> list[tuple[Event, bool]]:
         """Each command's event, and whether it is new."""
         known = self.incident.events.filter(command__in=[command.id for command in commands])
         self._known = {event.command: event for event in known.defer("changes", "payload")}
+        self._tags = {tag for command in commands if (tag := getattr(command, "tag", None))}
         recorded = [self._record(command) for command in commands]
         if self._last:
             save_head(self.incident)
@@ -55,6 +57,8 @@ class Turn:
 
         event = _new_event(self.incident, command, self.author, self._previous(command))
         board = Draft(self.incident, after=self._last.board if self._last else None)
+        if not self._last and len(self._tags) > 1:
+            board.expect(self._tags)
         entry = Entry(event, board, self.directory)
         _admit(entry, command)
         event.summary = HANDLERS[command.type].handle(command, entry)

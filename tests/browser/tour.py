@@ -125,7 +125,7 @@ def tour_field(browsers, size, **options):
 def tour_desks(browsers, **options):
     page = browsers.open("glenbrook", DESK, **options)
     yield "idle", page
-    for path in ["directory", "incidents", "drills"]:
+    for path in ["account", "directory", "incidents", "drills"]:
         page.goto(f"/{path}/")
         yield f"page-{path}", page
     tap(page, "Start the drill", "End the drill")

@@ -43,7 +43,9 @@ class Draft:
         self._folded: dict[Key, BaseModel | None] = {}
         self._whole_tables = {INCIDENT, HOSPITALS, POSITIONS}
         self._saved: dict[Key, Json | None] = {}
+        self._unused_tags: set[str] = set()
         if after:
+            self._unused_tags = after._unused_tags - {key.key for key in after._folded}
             latest = (after._stored | after._saved).items()
             self._stored = {key: data for key, data in latest if key.table in self._whole_tables}
         else:
@@ -51,6 +53,13 @@ class Draft:
         if declared := self._stored.get(Key(INCIDENT)):
             self.incident = IncidentRow.model_validate(declared)
         self.hospitals = self.before(HOSPITALS, HospitalRow)
+
+    def expect(self, tags: Collection[str]) -> None:
+        """Learn at once which tags are new, so that later drafts look none of those up."""
+        match = any_of(_keys_of(tags))
+        rows, facts = self._record.rows.filter(match), self._record.facts.filter(match)
+        used = rows.values_list("key", flat=True).union(facts.values_list("key", flat=True))
+        self._unused_tags = set(tags) - set(used)
 
     def before(self, table: str, model: type[RowT]) -> dict[str, RowT]:
         """A whole table as it was before the command. Not for patients: that would not scale."""
@@ -81,9 +90,8 @@ class Draft:
 
     def fold(self, new: Mapping[Key, list[Noted]]) -> None:
         """Work out these rows afresh, from their stored facts and the new ones."""
-        facts = read_facts(self._record, new)
-        for key, added in new.items():
-            facts[key] += added
+        stored = read_facts(self._record, filter(self._may_exist, new))
+        facts = {key: stored.get(key, []) + added for key, added in new.items()}
 
         self._load([key for key in facts if key.table in PLAIN_ROWS])
         for key, said in facts.items():
@@ -146,12 +154,16 @@ class Draft:
         return shaped(changed.items(), every_table=Key(INCIDENT) not in self._stored)
 
     def _load_tags(self, tags: Iterable[str]) -> None:
-        self._load([Key(table, tag) for tag in tags for table in (PATIENTS, ALIASES)])
+        self._load(_keys_of(tags))
+
+    def _may_exist(self, key: Key) -> bool:
+        return not (key.table in (PATIENTS, ALIASES) and key.key in self._unused_tags)
 
     def _load(self, keys: list[Key]) -> dict[Key, Json | None]:
-        if unread := [key for key in keys if key not in self._stored]:
-            self._stored |= dict.fromkeys(unread)
-            self._read(any_of(unread))
+        unread = [key for key in keys if key not in self._stored]
+        self._stored |= dict.fromkeys(unread)
+        if wanted := [key for key in unread if self._may_exist(key)]:
+            self._read(any_of(wanted))
         return {key: self._stored[key] for key in keys}
 
     def _read(self, match: Q) -> None:
@@ -168,6 +180,10 @@ def shaped(rows: Iterable[tuple[Key, Any]], *, every_table: bool) -> Json:
         else:
             board.setdefault(table, {})[key] = data
     return board
+
+
+def _keys_of(tags: Iterable[str]) -> list[Key]:
+    return [Key(table, tag) for tag in tags for table in (PATIENTS, ALIASES)]
 
 
 def _within(table: str, keyed: Mapping[Key, T]) -> dict[str, T]:

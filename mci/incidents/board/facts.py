@@ -102,6 +102,8 @@ _STAMP_COLUMNS = [
 
 def read_facts(incident: Incident, keys: Iterable[Key]) -> dict[Key, list[Noted]]:
     facts: dict[Key, list[Noted]] = {key: [] for key in keys}
+    if not facts:
+        return facts
     found = incident.facts.filter(any_of(facts), struck=False).order_by("pk")
     for table, key, data, *stamp in found.values_list("table", "key", "data", *_STAMP_COLUMNS):
         facts[Key(table, key)].append(Noted(Stamp(*stamp), data))

@@ -174,3 +174,22 @@ def test_a_batch_gives_the_board_that_its_commands_give_singly(api):
         return said, incident["counts"], incident["incident_command"], hospital["remaining"]
 
     assert board(size=100) == board(size=1)
+
+
+def test_a_tag_that_is_new_to_a_batch_is_known_to_the_rest_of_it(scene):
+    scene.do("triage", tag="OLD", category="red")
+    scene.batch(
+        [
+            triage("A1", "yellow"),
+            command("correct_tag", tag="A1", new_tag="A2"),
+            command("describe_patient", tag="A2", sex="male"),
+            command("describe_patient", tag="OLD", sex="female"),
+            triage("A3", "red"),
+            command("describe_patient", tag="A3", sex="male"),
+        ]
+    )
+    assert {tag: (p["category"], p["sex"]) for tag, p in scene.board["patients"].items()} == {
+        "OLD": ("red", "female"),
+        "A2": ("yellow", "male"),
+        "A3": ("red", "male"),
+    }
