@@ -1,6 +1,7 @@
 """Finding a person among 10,000 names, against among 1,000. It reads every name that is kept."""
 
 from statistics import median
+from typing import Any
 from uuid import uuid4
 
 from benchmarks.setup import seconds, verdict
@@ -12,7 +13,7 @@ from mci.incidents.door import Envelope, submit
 
 def add_incident(crew: Account, names: list[str]) -> None:
     tags = [str(number) for number in range(len(names))]
-    commands = [
+    commands: list[dict[str, Any]] = [
         {"type": "declare", "department": "gurnee-fd", "estimated_patients": len(names)},
         {"type": "triage_group", "tags": tags, "category": "green"},
         *({"type": "identify", "tag": t, "name": n} for t, n in zip(tags, names, strict=True)),
