@@ -17,7 +17,7 @@ from forms_app.have import hospital_status
 from forms_app.papers.catalog import PRINTERS
 from forms_app.papers.subject import Subject
 from forms_app.papers.supplies import tag_sheets
-from forms_app.responses import download, pdf
+from forms_app.responses import XLSX, download, pdf
 from forms_app.spreadsheets import as_csv, as_xlsx, patient_table
 from hospitals.directory import Directory
 from mci.api.views import Failure, FileView, answers, caller, readable, respond
@@ -26,7 +26,6 @@ from mci.incidents.inputs import OrganizationSlug, parse
 from mci.incidents.reading import LogEntry, Snapshot, snapshot, whole_log
 from triage.values import Output
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORM_NAME = OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(PRINTERS))
 
 

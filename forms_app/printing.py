@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Iterable
+from datetime import date as Day  # noqa: N812
 from datetime import datetime
 from typing import Any
 
@@ -45,7 +46,11 @@ def stamp(time: datetime | None) -> str:
 
 
 def date(time: datetime) -> str:
-    return f"{timezone.localtime(time):%m/%d/%Y}"
+    return day(timezone.localdate(time))
+
+
+def day(on: Day) -> str:
+    return f"{on:%m/%d/%Y}"
 
 
 def clock(time: datetime | None) -> str:

@@ -4,6 +4,8 @@ from uuid import UUID
 
 from django.http import HttpResponse
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 
 def download(
     content: bytes, kind: str, name: str, incident: UUID | None, *, inline: bool = False

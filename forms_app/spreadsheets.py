@@ -3,11 +3,13 @@
 import csv
 import io
 import re
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 import openpyxl
 from django.utils import timezone
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
 
 from forms_app.papers.subject import Subject
 from mci.identity.reading import Identity
@@ -42,6 +44,7 @@ FROM_THE_BOARD = [
 IDENTITY = ["name", "confirmed", "do_not_disclose", "date_of_birth", "record_number", "description"]
 
 Table = list[list[str]]
+Sheet = Sequence[Sequence[str | int]]
 
 
 def patient_table(subject: Subject, names: dict[str, Identity] | None) -> Table:
@@ -92,16 +95,29 @@ def as_csv(table: Table) -> bytes:
 
 
 def as_xlsx(table: Table) -> bytes:
+    return workbook({"Patients": table})
+
+
+def workbook(sheets: Mapping[str, Sheet]) -> bytes:
     book, file = openpyxl.Workbook(), io.BytesIO()
-    sheet = book.worksheets[0]
-    sheet.title, sheet.freeze_panes = "Patients", "B2"
-    for row in table:
-        sheet.append([re.sub("[\ufffe\uffff]", "\ufffd", cell) or None for cell in row])
+    book.remove(book.worksheets[0])
+    for title, rows in sheets.items():
+        _fill(book.create_sheet(title), rows)
+    book.save(file)
+    return file.getvalue()
+
+
+def _storable(cell: str | int) -> str | int | None:
+    return cell if isinstance(cell, int) else re.sub("[\ufffe\uffff]", "\ufffd", cell) or None
+
+
+def _fill(sheet: Worksheet, rows: Sheet) -> None:
+    sheet.freeze_panes = "B2"
+    for row in rows:
+        sheet.append([_storable(cell) for cell in row])
     for column in sheet.columns:
         for cell in column:
-            if cell.value is not None:
+            if isinstance(cell.value, str):
                 cell.data_type = "s"  # Text, even if it starts with an equals sign.
         width = max(len(str(cell.value or "")) for cell in column)
         sheet.column_dimensions[get_column_letter(column[0].column or 1)].width = min(40, width + 2)
-    book.save(file)
-    return file.getvalue()

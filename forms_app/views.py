@@ -17,7 +17,7 @@ from mci.accounts.views import signed_in
 from mci.incidents.models import Incident
 from mci.incidents.plan import plan
 from mci.incidents.reading import IncidentListing
-from mci.incidents.words import whereabouts
+from mci.incidents.words import by_number, whereabouts
 
 
 @login_required
@@ -78,7 +78,8 @@ def record(request: HttpRequest, incident: UUID) -> HttpResponse:
             (directory.label(slug), hospital) for slug, hospital in sorted(then.hospitals.items())
         ],
         "then_patients": [
-            (tag, p.category, whereabouts(p, directory)) for tag, p in sorted(then.patients.items())
+            (tag, p.category, whereabouts(p, directory))
+            for tag, p in sorted(then.patients.items(), key=lambda one: by_number(one[0]))
         ],
     }
     return render(request, "record.html", context)

@@ -21,6 +21,7 @@ await build({
     field: "field/main.tsx",
     hospital: "hospital/main.tsx",
     rhcc: "rhcc/main.tsx",
+    dispatch: "dispatch/main.tsx",
     pages: "pages/main.ts",
     scanner: "shared/scanner.ts", // Large, so it is fetched apart from the screens.
     rules: "shared/rules/index.ts", // Alone, so that tests can compare it with the Python.

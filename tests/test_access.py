@@ -3,12 +3,15 @@
 tests/mci/incidents/test_permissions.py does the same for every command.
 """
 
+import json
 import re
 
 import pytest
 from django.test import Client
 from django.urls import resolve
 
+from dispatch.catalog import examples
+from dispatch.models import Dispatcher, OwnPlan
 from forms_app.models import Report
 from hospitals.models import Organization
 from mci.accounts.models import Account
@@ -54,6 +57,17 @@ MAY = {
     f"GET {INCIDENT}identities/": DESKS | {FIELD},
     **dict.fromkeys(
         [
+            *(f"GET dispatch/{x}" for x in ("", "plans/", "plans/<slug:slug>/", "activity/")),
+            *(f"GET dispatch/roster/{x}" for x in ("", "new/", "<int:id>/")),
+            *("PUT api/v1/dispatch/plans/", "GET api/v1/dispatch/calls/"),
+            *(f"{method} api/v1/dispatch/calls/<uuid:call>/" for method in ("PUT", "POST")),
+        ],
+        frozenset({"dispatcher"}),
+    ),
+    **dict.fromkeys(
+        [
+            "GET api/v1/dispatch/plans/",
+            "GET api/v1/dispatch/plans/<slug:plan>/codes/<path:code>/",
             *("GET ", "GET metrics", "GET account/", "GET directory/"),
             *("GET field/", "GET hospital/", "GET rhcc/"),
             *("GET incidents/", "GET incidents/<uuid:incident>/", "GET reports/"),
@@ -85,6 +99,7 @@ def walk(patterns, prefix=""):
 
 def filled(route, **values):
     values |= {"slug": FIELD if "departments" in route else LEAD, "name": "ed-log"}
+    values |= {"plan": "bc-2007", "code": "29D1", "call": values.get("incident")}
     path = re.sub(r"<\w+:(\w+)>", lambda part: str(values.get(part[1], "admin")), route)
     return f"/{path.removeprefix('^')}"
 
@@ -115,6 +130,15 @@ def test_every_route_and_socket_is_known_here():
     assert {str(route.pattern) for route in socket_routes} == set(SOCKETS)
 
 
+def a_dispatch_centers_records(scene):
+    center = Account.objects.get(username="dispatcher").organization
+    OwnPlan.objects.create(organization=center, slug=LEAD, text=examples()["boston-2015"])
+    call = json.dumps({"plan": "bc-2007", "code": "29D1"})
+    scene.api.request("PUT", f"dispatch/calls/{scene.id}/", call, user="dispatcher")
+    expiries = {"certificate_expires": "2030-01-01", "cpr_expires": "2030-01-01"}
+    return Dispatcher.objects.create(organization=center, name="Console 1", **expiries).pk
+
+
 @pytest.mark.parametrize("entry", MAY)
 def test_who_may_use(scene, entry):
     method, route = entry.split(" ")
@@ -122,6 +146,8 @@ def test_who_may_use(scene, entry):
     if "<uuid:id>" in route:
         crash = read_scenario(shipped()["crash"])
         values["id"] = create_drill(scenario=crash, seed=1, cast=Cast(), speed=1).pk
+    if "dispatch" in route:
+        values["id"] = a_dispatch_centers_records(scene)
     Report.objects.create(incident_id=scene.id, organization=Organization.objects.get(slug=LEAD))
     path, body = filled(route, **values), '{"words": "Drill"}' if "search" in route else None
     assert resolve(path).route == route

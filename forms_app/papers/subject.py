@@ -1,6 +1,5 @@
 """What a form is filled from, and for whom."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
@@ -16,6 +15,7 @@ from mci.identity.reading import Identity, may_read_names, read_names
 from mci.incidents.board.rows import Board, IncidentRow, PatientRow
 from mci.incidents.plan import Scale, plan
 from mci.incidents.reading import LogEntry, read_board, whole_log
+from mci.incidents.words import by_number
 
 T = TypeVar("T")
 
@@ -87,12 +87,7 @@ class Subject:
         }
 
     def patients(self) -> dict[str, PatientRow]:
-        """By tag, with AB-2 before AB-10."""
-
-        def padded(tag: str) -> str:
-            return re.sub(r"\d+", lambda digits: digits[0].zfill(20), tag)
-
-        return {tag: self.board.patients[tag] for tag in sorted(self.board.patients, key=padded)}
+        return {tag: self.board.patients[tag] for tag in sorted(self.board.patients, key=by_number)}
 
     @cached_property
     def withholds_names(self) -> bool:

@@ -12,7 +12,7 @@ ONE_CLICK = {
     "highland-park": "Gurnee's Resource Hospital: poll the others",
     "condell": "A receiving hospital: answer, and mark arrivals",
     "rhcc": "Watch every incident in the region",
-    "dispatcher": "Declare an incident from a 911 call",
+    "dispatcher": "Code a 911 call, and declare an incident",
     "admin": "Edit the directory and accounts",
 }
 ROLES = {Kind.HOSPITAL: Role.ECRN, Kind.DEPARTMENT: Role.FIELD, Kind.RHCC: Role.RHCC}

@@ -21,7 +21,7 @@ from triage.values import Contradiction
 
 logger = logging.getLogger(__name__)
 
-_STATUS = {"forbidden": 403, "unknown_incident": 404}
+_STATUS = {"forbidden": 403, "not_found": 404, "unknown_code": 404, "unknown_incident": 404}
 
 
 class JsonParser(BaseParser):

@@ -1,5 +1,7 @@
 """The board's codes as people say them, for pages and paper."""
 
+import re
+
 from hospitals.directory import Directory
 from mci.incidents.board.rows import PatientRow, Triaged
 from triage.values import Category
@@ -39,3 +41,8 @@ def first_color(patient: PatientRow) -> Category | None:
         return None
     living_and_marked = first.truncal_penetrating and first.category != Category.BLACK
     return Category.RED if living_and_marked else first.category
+
+
+def by_number(text: str) -> str:
+    """A sort key that puts R2 before R10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(20), text)

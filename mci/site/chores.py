@@ -2,6 +2,7 @@
 
 from django.conf import settings
 
+from dispatch.calls import purge_calls
 from forms_app.after_action.duty import remind
 from forms_app.models import Report
 from mci.identity.retention import PURGED, purge_overdue
@@ -17,6 +18,7 @@ def purge(days: int) -> list[Incident]:
         Report.objects.filter(pk=report.pk).update(
             facts={**(report.facts or {}), "description": PURGED}
         )
+    purge_calls(days)
     return incidents
 
 

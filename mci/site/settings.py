@@ -136,6 +136,7 @@ INSTALLED_APPS = [
     "mci.site",
     "mci.drills",
     "mci.imports",
+    "dispatch",
     "forms_app",
     "mci.alerts",
     "mci.identity",

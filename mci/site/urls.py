@@ -30,6 +30,7 @@ urlpatterns = [
     path("find/", find, name="find"),
     path("import/", include("mci.imports.urls")),
     path("", include("forms_app.urls")),
+    path("", include("dispatch.urls")),
     path("drills/", drills.drills, name="drills"),
     path("drills/demo/", drills.demo_drill, name="demo-drill"),
     path("drills/<uuid:id>/", drills.drill, name="drill"),

@@ -11,7 +11,7 @@ HOMES = {
     Role.FIELD: "field",
     Role.ECRN: "hospital",
     Role.RHCC: "rhcc",
-    Role.DISPATCHER: "field",
+    Role.DISPATCHER: "dispatch",
     Role.ADMIN: "admin:index",
 }
 

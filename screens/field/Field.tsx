@@ -1,4 +1,5 @@
 import type { ComponentType } from "preact";
+import { me } from "../shared/data/session";
 import { dutiesOf, label } from "../shared/directory";
 import { Current, type Incident, useIncident } from "../shared/incident/context";
 import { Badges, DrillStripe, Elapsed, ScalePrompt } from "../shared/incident/Heading";
@@ -71,6 +72,11 @@ function TopBar({ incident }: { incident: Incident | undefined }) {
           <h1>Field</h1>
         )}
       </div>
+      {me.role === "dispatcher" && (
+        <a class="button" href="/dispatch/">
+          Dispatch desk
+        </a>
+      )}
       <LinkState />
       <Menu tools={{ "Trauma chart": ChartLookup }}>
         {(close) => row && <Button onClick={() => leave(close)}>Another incident</Button>}

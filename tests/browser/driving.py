@@ -8,10 +8,16 @@ from contextlib import contextmanager
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.api import PASSWORD
-from tests.support.services import missing
+from tests.support.services import missing, until
 
 TABLET, PHONE, DESK, WALL = (1024, 768), (390, 844), (1366, 768), (1920, 1080)
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+
+# Counts the looping sounds that are playing.
+EARS = """window.playing = 0;
+    const node = AudioBufferSourceNode.prototype, { start, stop } = node;
+    node.start = function () { playing += this.loop; start.call(this) };
+    node.stop = function () { playing -= this.loop; stop.call(this) };"""
 
 PATIENCE_MS = 15_000
 expect.set_options(timeout=PATIENCE_MS)
@@ -62,9 +68,7 @@ class Browsers:
     def sign_in(self, page, user):
         page.goto("/sign-in/")
         if user:
-            page.get_by_label("Username").fill(user)
-            page.get_by_label("Password").fill(PASSWORD)
-            tap(page, "Sign in")
+            enter_password(page, user)
             expect(page.locator(".link")).to_contain_text("Live")
         return page
 
@@ -75,6 +79,12 @@ def browsers_on(server):
         browsers = Browsers(playwright.chromium, server)
         yield browsers
         assert browsers.errors == []
+
+
+def enter_password(page, user):
+    page.get_by_label("Username").fill(user)
+    page.get_by_label("Password").fill(PASSWORD)
+    tap(page, "Sign in")
 
 
 def button(within, name):
@@ -139,3 +149,7 @@ def burst(page, tag):
         for type, extra in [("keyDown", {"text": text}), ("keyUp", {})]:
             event = {"type": type, "key": key, "timestamp": start + place / 200, **extra}
             keyboard.send("Input.dispatchKeyEvent", event)
+
+
+def sounds(page, expected):
+    until(lambda: page.evaluate("playing") == expected)

@@ -15,6 +15,7 @@ README = {
     "tablet-light-transport",
     "desk-light-hospital-command",
     "desk-light-rhcc",
+    "desk-light-dispatch",
 }
 
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import (
     DESK,
+    EARS,
     WALL,
     answer,
     browsers_on,
@@ -16,21 +17,12 @@ from tests.browser.driving import (
     region,
     scan,
     settled,
+    sounds,
     tap,
 )
 from tests.support.api import FIELD, LEAD, RECEIVING, Scene, ago, command, passengers
 from tests.support.servers import Server
 from tests.support.services import until
-
-# Counts the looping sounds that are playing.
-EARS = """window.playing = 0;
-    const node = AudioBufferSourceNode.prototype, { start, stop } = node;
-    node.start = function () { playing += this.loop; start.call(this) };
-    node.stop = function () { playing -= this.loop; stop.call(this) };"""
-
-
-def sounds(page, expected):
-    until(lambda: page.evaluate("playing") == expected)
 
 
 def grid_row(page, name):

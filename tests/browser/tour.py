@@ -4,7 +4,19 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import DESK, PHONE, TABLET, WALL, go, item, scan, settled, tap
+from tests.browser.driving import (
+    DESK,
+    PHONE,
+    TABLET,
+    WALL,
+    enter_password,
+    go,
+    item,
+    region,
+    scan,
+    settled,
+    tap,
+)
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, ago, command, passengers
 
 COLORS = [
@@ -217,8 +229,50 @@ def tour_records(browsers, scene, **options):
     yield "page-reports", page
 
 
+def tour_dispatch(browsers, **options):
+    page = browsers.open(None, DESK, **options)
+    enter_password(page, "dispatcher")
+    expect(page.get_by_role("heading", name="Choose a dispatch plan")).to_be_visible()
+    yield "page-dispatch-plans", page
+    tap(page.locator("article").filter(has_text="Kern"), "Copy and edit")
+    expect(page.get_by_label("The plan, in YAML")).to_be_visible()
+    yield "page-dispatch-plan", page
+    page.goto("/dispatch/plans/")
+    tap(page.locator("article").filter(has_text="Kern").last, "Use it")
+    expect(page.get_by_label("Code", exact=True)).to_be_focused()
+    yield "dispatch-empty", page
+    page.keyboard.type("17b1\n12 Drill Lane")
+    expect(region(page, "Response")).to_contain_text("Not final")
+    yield "dispatch-question", page
+    page.keyboard.press("F2")
+    tap(region(page, "Calls"), "Override")
+    page.get_by_label("What was sent").fill("Hot, with an engine")
+    page.get_by_label("Why").fill("The caller went quiet")
+    yield "dispatch-override", page
+    tap(page, "Log the override")
+    page.get_by_label("Code", exact=True).focus()
+    page.keyboard.type("29d1\nGrand Ave at I-94\n12\nGurnee")
+    expect(region(page, "Response")).to_contain_text("Activate it")
+    yield "dispatch", page
+
+    page.goto("/dispatch/roster/new/")
+    page.get_by_label("Name").fill("Console 1")
+    for card, day in {"IAED certificate": "2020-01-31", "CPR card": "2040-01-31"}.items():
+        page.get_by_label(f"{card} expires").fill(day)
+    tap(page, "Save")
+    expect(page.get_by_text("May not work")).to_be_visible()
+    yield "page-dispatch-roster", page
+    page.get_by_role("link", name="Console 1").click()
+    expect(page.get_by_role("heading", name="Case reviews")).to_be_visible()
+    yield "page-dispatch-person", page
+    page.goto("/dispatch/activity/")
+    yield "page-dispatch-activity", page
+    page.context.close()
+
+
 def tour(browsers, scene, device, **options):
     if device == "desk":
+        yield from tour_dispatch(browsers, **options)
         yield from tour_desks(browsers, **options)
         yield from tour_records(browsers, scene, **options)
     else:

@@ -7,6 +7,15 @@ export const local = {
       return undefined;
     }
   },
+  /** Sorted. */
+  keys(prefix: string): string[] {
+    try {
+      const ours = Object.keys(localStorage).filter((key) => key.startsWith(`mci:${prefix}`));
+      return ours.map((key) => key.slice("mci:".length)).sort();
+    } catch {
+      return [];
+    }
+  },
   set(key: string, value: unknown): void {
     try {
       if (value === undefined) localStorage.removeItem(`mci:${key}`);

@@ -18,6 +18,7 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis.errors import Unsatisfiable
 from schemathesis import GenerationMode
 
+from dispatch.catalog import examples
 from mci.incidents.commands import HANDLERS
 from mci.incidents.permissions import Party
 from mci.incidents.plan import plan
@@ -118,6 +119,8 @@ class Fuzzer:
             "duty": list(plan().duties),
             "kind": list(plan().requests) if owner == "request" else None,
             "to": ["lead", "hospitals", "rhcc", RECEIVING] if owner == "send_message" else None,
+            **dict.fromkeys(["plan", "chosen"], tuple(examples())),
+            "code": ["29D1", "4A1S", "29B", "P4", "OTHER"],
             "username": USERS,
             "words": ["Pat Dril"],
             "date_of_birth": ["2015-02-28"],

@@ -1,0 +1,185 @@
+import { useSignal } from "@preact/signals";
+import { useEffect, useRef } from "preact/hooks";
+import { reach } from "../shared/data/api";
+import { serverNow } from "../shared/data/clock";
+import { openIncidents } from "../shared/data/feed";
+import { reference } from "../shared/data/session";
+import { department, dutiesOf, label } from "../shared/directory";
+import { subtitleOf, titleOf } from "../shared/incident/Heading";
+import { acting, Button, Check, fieldOf, Select, TextField } from "../shared/ui/controls";
+import * as call from "./call";
+import { Questions } from "./Questions";
+import { Response } from "./Response";
+
+const TYPING_PAUSE_MS = 150;
+const FIELDS = "input, select";
+
+export function TakeCall() {
+  const form = useRef<HTMLDivElement>(null);
+  const notice = useSignal("");
+  const draft = call.draft();
+  const field = (selector: string) => form.current?.querySelector<HTMLElement>(selector);
+
+  const path = call.lookUpPath();
+  useEffect(() => {
+    const timer = setTimeout(call.lookUp, TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [path, reach.value]);
+
+  const next = (said: string) => {
+    notice.value = said;
+    field(FIELDS)?.focus();
+  };
+  const log = async () => {
+    await call.settled();
+    if (!draft.peek().code.trim()) return next("Enter a code first.");
+    call.log();
+    next("Logged.");
+  };
+  const declare = async () => {
+    await call.settled();
+    const scale = call.scale();
+    if (!scale) {
+      notice.value = "This call does not meet the criteria. To declare anyway, open Incidents.";
+    } else if (!call.jurisdiction()) {
+      notice.value = "Choose the department, then press F9.";
+      field(".jurisdiction select")?.focus();
+    } else {
+      call.log(call.declare(scale));
+      next("Declared and logged.");
+    }
+  };
+  const clear = () => {
+    call.clear();
+    next("");
+  };
+
+  useEffect(() => {
+    next("");
+    const onKey = (event: KeyboardEvent) => {
+      const action = { F2: log, F9: declare }[event.key];
+      if (!action || document.querySelector("dialog[open]")) return;
+      event.preventDefault();
+      if (!event.repeat) void action();
+    };
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, []);
+
+  const onEnter = (event: KeyboardEvent) => {
+    const all = [...(form.current?.querySelectorAll<HTMLElement>(FIELDS) ?? [])];
+    const shown = all.filter((one) => !one.closest("details:not([open])"));
+    const place = shown.indexOf(event.target as HTMLElement);
+    if (event.key !== "Enter" || place < 0) return;
+    event.preventDefault();
+    shown[place + 1]?.focus();
+  };
+  // The clocks run from the first key of the call.
+  const typed = (name: "code" | "place" | "victims", allowed = /^[^\p{C}]*$/u) =>
+    acting(draft.value[name], (text) => {
+      const now = draft.peek();
+      notice.value = "";
+      draft.value = {
+        ...now,
+        ...(allowed.test(text) && { [name]: text }),
+        began: now.began || serverNow(),
+      };
+    });
+
+  const scale = call.scale();
+  return (
+    <>
+      <section class="card stack" aria-label="Call" ref={form} onKeyDown={onEnter}>
+        <TextField class="code" label="Code" bind={typed("code")} maxLength={30} />
+        <div class="row tight">
+          <TextField class="grow" label="Place" bind={typed("place")} />
+          <TextField
+            class="victims"
+            label="Victims"
+            placeholder="1"
+            inputMode="numeric"
+            bind={typed("victims", /^\d{0,5}$/)}
+          />
+        </div>
+        {scale && <Jurisdiction />}
+        <Questions />
+        {scale && <Check bind={fieldOf(draft, "drill")}>Drill</Check>}
+      </section>
+
+      <div class="stack">
+        <section class="card stack" aria-label="Finish">
+          <div class="finish">
+            <Button class={scale ? "primary" : ""} disabled={!scale} onClick={declare}>
+              <kbd>F9</kbd> Declare {scale && dutiesOf(scale).label.toLowerCase()}
+              {draft.value.drill && " (drill)"}
+            </Button>
+            <Button class={scale ? "" : "primary"} onClick={log}>
+              <kbd>F2</kbd> Log {scale && "only"}
+            </Button>
+            <Button class="quiet" onClick={clear}>
+              Clear
+            </Button>
+          </div>
+          <p role="status">{notice.value ? <strong>{notice.value}</strong> : <Hint />}</p>
+          {scale && <AlreadyOpen />}
+        </section>
+        <Response />
+      </div>
+    </>
+  );
+}
+
+function Jurisdiction() {
+  const ours = call.served();
+  const others = reference.value.departments.filter((one) => one.active && !ours.includes(one));
+  const choose = (department: string) => {
+    call.draft().value = { ...call.draft().peek(), department };
+  };
+  return (
+    <div class="jurisdiction">
+      <Select
+        label="Department with jurisdiction"
+        blank="Choose one"
+        bind={acting(call.jurisdiction(), choose)}
+        options={[...ours, ...others].map((one) => [one.slug, one.name])}
+      />
+    </div>
+  );
+}
+
+function Hint() {
+  const [scale, where] = [call.scale(), department(call.jurisdiction())];
+  const closest = scale && dutiesOf(scale).call === "closest_hospital";
+  const lead = closest
+    ? "the closest ER"
+    : label(where?.resource_hospital) || "the Resource Hospital";
+  return (
+    <span class="muted">
+      {scale ? `Declaring alerts ${lead}.` : "Enter moves to the next field."}
+    </span>
+  );
+}
+
+/** One event brings many calls, and must not become many incidents. */
+function AlreadyOpen() {
+  const here = call.jurisdiction();
+  const ours = call.served().map((one) => one.slug);
+  const near = openIncidents.value.filter(
+    (one) =>
+      one.status === "active" &&
+      one.drill === call.draft().value.drill &&
+      (one.department === here || ours.includes(one.department ?? "")),
+  );
+  return (
+    <>
+      {near.map((one) => (
+        <div key={one.id} class="notice row">
+          <p class="grow">
+            Already open: {titleOf(one)}. {subtitleOf(one)}
+          </p>
+          <Button onClick={() => call.log(one.id)}>Log as this one</Button>
+        </div>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,127 @@
+// The call being taken: what is typed, the plan's response to it, and how it ends.
+import { signal } from "@preact/signals";
+import { Refused, request } from "../shared/data/api";
+import { iso, serverNow } from "../shared/data/clock";
+import { enter } from "../shared/data/entering";
+import { me, reference, remembered } from "../shared/data/session";
+import { uuid } from "../shared/data/storage";
+import { dutiesOf, scaleFor } from "../shared/directory";
+import type { Scale, Schema } from "../shared/types";
+import { joined } from "../shared/words";
+import { record } from "./log";
+
+const LAST_LOOK_MS = 2000;
+
+export type Response = Schema["DispatchResponse"];
+export type Question = Schema["Asked"];
+
+const BLANK = { code: "", place: "", victims: "", department: "", began: 0, drill: false };
+export const draft = () => remembered("call", BLANK);
+export const plans = () => remembered<Schema["PlanList"] | null>("plans", null);
+export const answers = () => remembered<Record<string, string>>(`answers:${chosen()}`, {});
+export const chosen = () => plans().value?.chosen ?? "";
+export const victims = () => Number(draft().value.victims || 1);
+
+/** `to` is what was asked, so that an answer to an earlier code is never shown as this one's. */
+export const found = signal<{ to: string; response?: Response; problem?: string }>({ to: "" });
+/** They stay while a code is half typed, so that the focus is not pulled away. */
+export const questions = () => remembered<Question[]>(`questions:${chosen()}`, []);
+
+export function answer(name: string, text: string): void {
+  const { [name]: _, ...others } = answers().peek();
+  answers().value = text ? { ...others, [name]: text } : others;
+}
+
+export function lookUpPath(): string {
+  const code = draft().value.code.trim();
+  const query = new URLSearchParams({ ...answers().value, victims: String(victims()) });
+  return code && `dispatch/plans/${chosen()}/codes/${encodeURIComponent(code)}/?${query}`;
+}
+
+export const response = () => (found.value.to === lookUpPath() ? found.value.response : undefined);
+
+export async function lookUp(): Promise<void> {
+  const to = lookUpPath();
+  if (!to) return;
+  const outcome = await request<Response>(to).then(
+    (response) => ({ response, problem: undefined }),
+    (error) => ({
+      response: undefined,
+      problem:
+        error instanceof Refused && error.status < 500
+          ? error.message
+          : "No connection, so use the printed plan. The call can still be logged and declared.",
+    }),
+  );
+  if (to !== lookUpPath()) return;
+  found.value = { to, ...outcome };
+  if (outcome.response) questions().value = outcome.response.questions;
+  // The plan has been edited, and this answer is to a question that is gone.
+  const stale = Object.keys(answers().value).find((name) =>
+    outcome.problem?.startsWith(`${name}:`),
+  );
+  if (stale) answer(stale, "");
+}
+
+/** The departments that this agency dispatches for. */
+export const served = () =>
+  reference.value.departments.filter(
+    (one) => one.active && [one.slug, one.dispatch_center].includes(me.organization),
+  );
+export const jurisdiction = () =>
+  draft().value.department || (served().length === 1 ? (served()[0]?.slug ?? "") : "");
+
+/** The scale to declare, if this call should become an incident. */
+export function scale(): Scale | undefined {
+  const [declare, byCount] = [response()?.declare, scaleFor(victims())];
+  if (declare?.evacuation) return "evacuation";
+  return declare || byCount !== "routine" ? byCount : undefined;
+}
+
+/** For a key pressed before the answer came. It does not wait long. */
+export async function settled(): Promise<void> {
+  if (found.peek().to === lookUpPath()) return;
+  await Promise.race([lookUp(), new Promise((resolve) => setTimeout(resolve, LAST_LOOK_MS))]);
+}
+
+export function declare(at: Scale): string {
+  const [id, { code, place, drill }, said] = [uuid(), draft().value, response()];
+  const details = {
+    department: jurisdiction(),
+    estimated_patients: victims(),
+    scale: at,
+    description: joined(said?.complaint, said?.code ?? code.trim()),
+    location: { address: place },
+    mass_violence: said?.declare?.mass_violence ?? false,
+    drill,
+  };
+  enter(id, { type: "declare", ...details }, `${dutiesOf(at).label} declared`);
+  return id;
+}
+
+export function log(incident?: string): void {
+  const { code, place, began, drill } = draft().value;
+  const given = answers().value;
+  const body = {
+    plan: chosen(),
+    code: code.trim() || "No code",
+    place,
+    victims: victims(),
+    answers: given,
+    at: iso(began || serverNow()),
+    incident,
+    drill,
+  };
+  record({ call: uuid(), method: "PUT", body });
+  clear();
+}
+
+export function clear(): void {
+  const lasting = questions().value.filter((one) => one.lasting);
+  const kept = lasting.flatMap(({ name }) =>
+    answers().value[name] ? [[name, answers().value[name]]] : [],
+  );
+  answers().value = Object.fromEntries(kept);
+  questions().value = lasting;
+  draft().value = BLANK;
+}

@@ -1,0 +1,97 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import DESK, EARS, button, region, sounds, tap
+from tests.support.api import LEAD, Scene
+from tests.support.services import until
+
+
+def open_desk(browsers, plan):
+    chosen = json.dumps({"chosen": plan})
+    browsers.server.api.request("PUT", "dispatch/plans/", chosen, user="dispatcher")
+    page = browsers.open("dispatcher", DESK)
+    expect(page.get_by_label("Code", exact=True)).to_be_focused()
+    return page
+
+
+def logged(server):
+    return server.api.get("dispatch/calls/", user="dispatcher").json()["calls"]
+
+
+def incidents(server):
+    return [
+        Scene(server.api, one["id"]) for one in server.api.get("incidents/").json()["incidents"]
+    ]
+
+
+def test_from_a_code_to_the_resource_hospitals_console_by_keyboard(browsers, server):
+    console = browsers.open(LEAD, DESK, script=EARS)
+    console.mouse.click(5, 700)
+    desk = open_desk(browsers, "kern-2019")
+    desk.keyboard.type("29-D-1\nGrand Ave at I-94\n12\nGurnee")
+    for words in ["Hot, code 3", "Activate it", "Five or more victims is a Med-Alert. (XV.A.6.a)"]:
+        expect(region(desk, "Response")).to_contain_text(words)
+    expect(region(desk, "Finish")).to_contain_text("Declaring alerts Highland Park")
+    desk.keyboard.press("F9")
+    desk.keyboard.press("F9")
+
+    expect(region(console, "Alerts")).to_contain_text("You are the lead hospital")
+    expect(region(console, "Alerts")).to_contain_text("29-D-1 · about 12 patients")
+    sounds(console, 1)
+    expect(region(desk, "Calls")).to_contain_text("Incident: Highland Park leads")
+    expect(desk.get_by_label("Code", exact=True)).to_be_focused()
+    ((call,), (scene,)) = logged(server), incidents(server)
+    assert (call["incident"], scene.incident["scale"]) == (scene.id, "medium")
+    assert scene.incident["location"]["address"] == "Grand Ave at I-94"
+
+    tap(region(desk, "Calls"), "Done")
+    expect(region(desk, "Calls")).to_contain_text("done in")
+
+    desk.get_by_label("Code", exact=True).focus()
+    desk.keyboard.type("29d2\n\n9\nGurnee")
+    tap(desk, "Log as this one")
+    until(lambda: [call["incident"] for call in logged(server)] == [scene.id] * 2)
+
+
+def test_a_med_alert_with_one_victim_and_answers_that_do_not_carry_over(browsers, server):
+    desk = open_desk(browsers, "kern-2019")
+    desk.keyboard.type("27d1g")
+    expect(region(desk, "Response")).to_contain_text("27-D-1-G")
+    expect(desk.get_by_role("button", name="Declare")).to_be_disabled()
+    desk.get_by_label("An active shooter").check()
+    desk.get_by_text("More questions").click()
+    desk.get_by_label("Overload level").select_option("X-Ray")
+    desk.keyboard.press("F9")
+    expect(desk.get_by_label("Department with jurisdiction")).to_be_focused()
+    desk.keyboard.type("Gurnee")
+    desk.keyboard.press("F9")
+    (scene,) = until(lambda: incidents(server))
+    assert scene.incident["mass_violence"]
+
+    desk.keyboard.type("10c1")
+    expect(region(desk, "Response")).to_contain_text("10-C-1")
+    expect(region(desk, "Response")).to_contain_text("X-Ray")
+    expect(region(desk, "Response")).not_to_contain_text("Med-Alert")
+
+
+def test_a_call_taken_with_no_connection_outlasts_a_reload(browsers, server):
+    desk = open_desk(browsers, "bc-2007")
+    desk.keyboard.type("29d9")
+    expect(region(desk, "Response")).to_contain_text("Nearest: 29-D-5")
+    desk.route("**/api/v1/**", lambda route: route.abort())
+    desk.keyboard.press("Backspace")
+    desk.keyboard.type("1\n\n12\nGurnee")
+    expect(region(desk, "Response")).to_contain_text("No connection")
+    desk.keyboard.press("F9")
+    expect(desk.locator(".link")).to_contain_text("1 waiting")
+    # The page objects to leaving until the declaration is on disk.
+    until(lambda: desk.evaluate("dispatchEvent(new Event('beforeunload', {cancelable: true}))"))
+    desk.reload()
+    expect(region(desk, "Calls")).to_contain_text("Waiting on this device: 29d1")
+    desk.unroute("**/api/v1/**")
+    expect(region(desk, "Calls")).to_contain_text("Incident: Highland Park leads")
+    assert [call["response"]["resource"] for call in logged(server)] == ["HLA"]
+
+    tap(desk, "Strike")
+    expect(button(desk, "Restore")).to_be_visible()
