@@ -57,6 +57,7 @@ class RequestKind(Output):
     label: str
     handled_by: Literal["field", "lead_hospital", "rhcc"]
     call: str | None  # A slug in the directory, or "mabas" for the department's division.
+    reminder: str | None = None  # Shown while the request is open.
 
 
 class Plan(Output):

@@ -110,6 +110,7 @@ function Tracked({ id, request }: { id: string; request: Request }) {
           request.answer,
         )}
       </p>
+      {isOpen(request) && kind?.reminder && <p class="small">{kind.reminder}</p>}
       {isOpen(request) && (
         <div class="row">
           {call && <span>Call {label(call)}</span>}
