@@ -25,7 +25,7 @@ def monthly_report(organization: Organization, month: date) -> dict[str, Sheet]:
             ["Total", f"{month:%B %Y}"],
             ["Calls", len(calls)],
             ["Overridden", sum(call.is_override for call in calls)],
-            ["Declared as incidents", sum(bool(call.incident) for call in calls)],
+            ["Incidents", len({call.incident for call in calls} - {None})],
             ["Cases reviewed", reviewed.count()],
         ],
     }
@@ -34,7 +34,8 @@ def monthly_report(organization: Organization, month: date) -> dict[str, Sheet]:
 def _activity(calls: list[Call]) -> Sheet:
     def order(call: Call) -> tuple[object, ...]:
         level = [*LEVELS, ""].index(call.level)
-        return call.plan, not call.card, by_number(call.card), level, call.determinant, call.suffix
+        card = by_number(call.card or call.code)
+        return call.plan, not call.card, card, level, call.determinant, call.suffix
 
     alike = defaultdict(list)
     for call in sorted(calls, key=order):
@@ -48,7 +49,7 @@ def _line(calls: list[Call]) -> list[str | int]:
     return [
         call.plan,
         int(call.card) if call.level else call.card,
-        call.response["complaint"] if call.response else "Not in the plan",
+        call.response["complaint"] if call.response else f"Not in the plan: {call.code}",
         LEVELS.get(call.level, "").title(),
         "" if call.determinant is None else call.determinant,
         call.suffix,

@@ -1,5 +1,6 @@
 """The plans that there are: the shipped examples, and agencies' copies of them."""
 
+import re
 from functools import cache, lru_cache
 from itertools import count
 from typing import Any
@@ -90,4 +91,5 @@ def copy(organization: Organization, slug: str) -> OwnPlan:
     Organization.objects.select_for_update().get(pk=organization.pk)  # A double click takes turns.
     taken = {*examples(), *OwnPlan.objects.values_list("slug", flat=True)}
     name = next(name for n in count(1) if (name := f"{organization.slug}-{n}") not in taken)
-    return OwnPlan.objects.create(organization=organization, slug=name, text=text_of(slug))
+    text = re.sub(r"^title: (?=\w.{0,80}$)", "title: Copy of ", text_of(slug), flags=re.MULTILINE)
+    return OwnPlan.objects.create(organization=organization, slug=name, text=text)

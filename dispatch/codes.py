@@ -79,7 +79,8 @@ def nearest(wanted: Code, known: Collection[Code]) -> list[Code]:
     def by_letters(code: Code) -> tuple[int, ...]:
         typed = _plain(wanted)
         spellings = [_plain(code), _plain(code._replace(card=code.card.zfill(2)))]
-        return min(OSA.distance(typed, one) for one in spellings), code.determinant == 0
+        begun = code.card + code.level == wanted.card  # 29D, with its number left off.
+        return not begun, min(OSA.distance(typed, one) for one in spellings), code.determinant == 0
 
     return sorted(known, key=by_parts if wanted.level else by_letters)[:NEAREST]
 

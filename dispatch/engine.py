@@ -17,9 +17,11 @@ _yes_no = TypeAdapter(bool)
 
 
 class UnknownCode(Rejected):
-    def __init__(self, code: Code, known: list[Code]) -> None:
+    def __init__(self, code: Code, known: list[Code], hint: str) -> None:
         offered = ", ".join(map(str, nearest(code, known)))
-        super().__init__("unknown_code", f"This plan has no code {code}. Nearest: {offered}.")
+        super().__init__(
+            "unknown_code", f"This plan has no code {code}. Nearest: {offered}. {hint}".strip()
+        )
 
 
 class ResponseLine(Output):
@@ -36,6 +38,7 @@ class Asked(Output):
     default: bool | str | None
     required: bool
     rare: bool
+    about_the_code: bool
     lasting: bool
 
 
@@ -88,13 +91,22 @@ def respond(plan: Plan, typed: str, victims: int, given: Mapping[str, str]) -> D
         clocks={what: seconds for rule in applied for what, seconds in rule.clocks.items()},
         declare=_declaration([rule.declare for rule in applied if rule.declare], victims),
         rules=[Reason(cite=one.cite, says=one.says) for one in [*reasons, *applied]],
-        questions=[
-            Asked(name=name, **one.model_dump(include=set(Asked.model_fields)))
-            for name, one in asked.items()
-        ],
+        questions=[_asked(name, one, facts) for name, one in asked.items()],
         answers={name: facts[name] for name in asked},
         unanswered=[name for name, one in asked.items() if one.required and not given.get(name)],
     )
+
+
+def unserved_code(plan: Plan) -> Code | None:
+    """One that the rules have left with nothing to show. Each level is tried, not each number."""
+    tried = [code for code in plan.unlisted_codes if code.determinant == 1]
+    return next((code for code in tried if not respond(plan, str(code), 1, {}).lines), None)
+
+
+def _asked(name: str, question: Question, facts: Facts) -> Asked:
+    asked = Asked(name=name, **question.model_dump(include=set(Asked.model_fields)))
+    asked.rare &= not (question.except_when and _holds(question.except_when, facts))
+    return asked
 
 
 def _answers(plan: Plan, given: Mapping[str, str]) -> Facts:
@@ -130,7 +142,7 @@ def _known_code(plan: Plan, typed: str, facts: Facts) -> Code:
         return code
     if plain in listed and code.suffix in plan.card(code).suffixes:
         return code
-    raise UnknownCode(code, listed + plan.unlisted_codes)
+    raise UnknownCode(code, listed + plan.unlisted_codes, plan.hint)
 
 
 def _standing_code(plan: Plan, typed: str, facts: Facts) -> tuple[Code, list[Reason]]:

@@ -6,6 +6,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils import timezone
 
 from dispatch.catalog import read_plan
+from dispatch.engine import unserved_code
 from dispatch.models import CaseReview, Dispatcher
 from mci.accounts.models import Role
 from mci.incidents.inputs import Rejected
@@ -28,7 +29,8 @@ class PlanForm(forms.Form):
     def clean_text(self) -> str:
         text: str = self.cleaned_data["text"].replace("\r\n", "\n")
         try:
-            read_plan(text)
+            if code := unserved_code(read_plan(text)):
+                raise forms.ValidationError(f"No rule gives {code} a response.")
         except Rejected as fault:
             raise forms.ValidationError(fault.detail) from fault
         return text

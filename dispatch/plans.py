@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from itertools import product
+from string import ascii_uppercase
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
@@ -47,7 +48,9 @@ class Question(Input):
     options: dict[Name, Line] = {}
     default: StrictBool | Name | None = None
     required: StrictBool = False
-    rare: StrictBool = False  # Folded away on the desk.
+    rare: StrictBool = False  # Folded away on the desk,
+    except_when: When = {}  # unless this holds.
+    about_the_code: StrictBool = False  # The answer goes when the code is retyped.
     lasting: StrictBool = False  # The answer stays for the next call.
     when: When = {}
 
@@ -68,6 +71,7 @@ class ResponseField(Input):
     label: Line
     default: Value = None
     words: dict[StrictBool | Name, Line] = {}  # How the desk says a value. "" hides it.
+    only_these: StrictBool = False  # Any other value is a slip.
 
 
 class Reason(Input):
@@ -120,6 +124,7 @@ class Plan(Input):
     title: Name
     source: Text
     grammar: Grammar
+    hint: Line = ""  # For whoever types an unknown code.
     cards: Annotated[dict[StrictInt | Name, Card], Field(max_length=200)]
     every_code: EveryCode | None = None
     questions: dict[Key, Question] = {}
@@ -172,13 +177,12 @@ class Plan(Input):
         names = [*RESERVED, *GIVEN, *self.questions, *self.fields]
         if taken := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"The name {taken[0]} is taken")
-        parts: list[Question | Table | Rule] = [*self.questions.values(), *self.tables, *self.rules]
-        for when in [*(part.when for part in parts), *(rule.unless for rule in self.rules)]:
-            for name, wanted in when.items():
-                self._check_test(name, wanted)
-        given = [*(table.columns for table in self.tables), *(rule.set for rule in self.rules)]
-        if unknown := {name for names_given in given for name in names_given} - set(self.fields):
-            raise ValueError(f"{min(unknown)} is not under fields")
+        for name, question in self.questions.items():
+            self._check(f"Question {name}", [question.when, question.except_when], [])
+        for table, rows in zip(self.tables, self.rows, strict=True):
+            self._check(f"Table {table.cite}", [table.when], [row for row, _ in rows.values()])
+        for rule in self.rules:
+            self._check(f"Rule {rule.cite}", [rule.when, rule.unless], [rule.set])
         if both := self.two_callers:
             asked = (both.other_code, both.caller, both.other_caller)
             kinds = [name in self.questions and self.questions[name].kind for name in asked]
@@ -188,15 +192,28 @@ class Plan(Input):
             raise ValueError("The plan has no codes")
         return self
 
-    def _check_test(self, name: str, wanted: Value | AtLeast) -> None:
-        if name not in {*GIVEN, *self.questions, *self.fields}:
-            raise ValueError(
-                f"A condition tests {name}, which is no question, field or part of a code"
-            )
-        parts: dict[str, list[Any]] = {"level": [*LEVELS], "card": [*map(as_written, self._cards)]}
-        possible = parts.get(name, [])
-        if name in self.questions:
-            possible = self.questions[name].possible
-        for value in wanted if isinstance(wanted, list) else [wanted]:
+    def _check(self, where: str, tests: list[When], given: list[dict[str, Value]]) -> None:
+        for name, value in (pair for values in given for pair in values.items()):
+            if name not in self.fields:
+                raise ValueError(f"{where}: {name} is not under fields")
+            self._check_value(where, name, value)
+        for name, wanted in (pair for when in tests for pair in when.items()):
+            if name not in {*GIVEN, *self.questions, *self.fields}:
+                raise ValueError(f"{where}: {name} is no question, field or part of a code")
+            self._check_value(where, name, wanted)
+
+    def _check_value(self, where: str, name: str, values: Value | AtLeast) -> None:
+        possible = self._possible.get(name)
+        for value in values if isinstance(values, list) else [values]:
             if possible and value not in possible:
-                raise ValueError(f"A condition wants {name} to be {value}, which it never is")
+                raise ValueError(f"{where}: {name} cannot be {value}")
+
+    @cached_property
+    def _possible(self) -> dict[str, list[Any]]:
+        return {
+            "card": [*map(as_written, self._cards)],
+            "level": [*LEVELS],
+            "suffix": ["", *ascii_uppercase],
+            **{name: question.possible for name, question in self.questions.items()},
+            **{name: [None, *one.words] for name, one in self.fields.items() if one.only_these},
+        }

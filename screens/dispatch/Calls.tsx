@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
 import { iso, now, serverNow } from "../shared/data/clock";
 import { openIncidents } from "../shared/data/feed";
 import { waiting } from "../shared/data/outbox";
@@ -12,8 +13,22 @@ import { joined, plural } from "../shared/words";
 import type { Response } from "./call";
 import { type Call, calls, discard, record, refused, unsent } from "./log";
 
-const followUp = ({ id }: Call, body: Partial<Schema["FollowUp"]>) =>
+function followUp({ id }: Call, body: Partial<Schema["FollowUp"]>): void {
   record({ call: id, method: "POST", body });
+  // The button is about to go, and the next key is the next call's.
+  setTimeout(() => document.querySelector<HTMLElement>(".code input")?.focus());
+}
+
+/** When each clock that is still running runs out. */
+const deadlines = ({ at, response, notified, struck }: Call) =>
+  Object.entries((response as Response | null)?.clocks ?? {})
+    .filter(([what]) => !struck && !notified[what])
+    .map(([, seconds]) => Date.parse(at) + seconds * 1000);
+
+function Overdue() {
+  const count = calls.value.flatMap(deadlines).filter((at) => at < now.value).length;
+  return count ? <span class="badge strong">{count} overdue</span> : null;
+}
 
 export function Calls() {
   const overriding = useSignal<Call | undefined>(undefined);
@@ -21,7 +36,9 @@ export function Calls() {
   return (
     <section class="card flush calls" aria-label="Calls">
       <header class="stack">
-        <h2>Calls in the last 24 hours</h2>
+        <h2>
+          Calls in the last 24 hours <Overdue />
+        </h2>
         {unsent.value.length > 0 && (
           <p class="muted">Waiting on this device: {held.join(", ") || "changes to a call"}.</p>
         )}
@@ -36,7 +53,11 @@ export function Calls() {
           </div>
         ))}
       </header>
-      <SteadyList items={calls.value} keyOf={(one) => one.id} empty="A logged call shows here.">
+      <SteadyList
+        items={[...calls.value].sort((a, b) => +!deadlines(a).length - +!deadlines(b).length)}
+        keyOf={(one) => one.id}
+        empty="A logged call shows here."
+      >
         {(one) => <Logged call={one} onOverride={setting(overriding, one)} />}
       </SteadyList>
       {overriding.value && (
@@ -130,6 +151,7 @@ function Clock({ call, what, seconds }: { call: Call; what: string; seconds: num
 function Override({ call, onClose }: { call: Call; onClose(): void }) {
   const blank = { sent: "", reason: "" };
   const form = remembered(`override:${call.id}`, blank);
+  useLayoutEffect(() => document.querySelector<HTMLElement>("dialog input")?.focus(), []);
   const save = () => {
     followUp(call, { override: form.value });
     form.value = blank;

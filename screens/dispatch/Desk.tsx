@@ -7,8 +7,10 @@ import { Banners, LinkState } from "../shared/ui/Link";
 import { Menu } from "../shared/ui/Menu";
 import { Calls } from "./Calls";
 import { chosen, plans } from "./call";
+import { Standing } from "./Questions";
 import { TakeCall } from "./TakeCall";
 
+const PLAN_CHECK_MS = 10_000;
 const PAGES = {
   "/dispatch/plans/": "Plans",
   "/dispatch/activity/": "Monthly report",
@@ -18,10 +20,14 @@ const PAGES = {
 
 export function DispatchDesk() {
   useEffect(() => {
-    request<Schema["PlanList"]>("dispatch/plans/").then((list) => {
-      plans().value = list;
-      if (!list.chosen) location.replace("/dispatch/plans/");
-    }, console.warn);
+    const refresh = () =>
+      request<Schema["PlanList"]>("dispatch/plans/").then((list) => {
+        plans().value = list;
+        if (!list.chosen) location.replace("/dispatch/plans/");
+      }, console.warn);
+    void refresh();
+    const timer = setInterval(refresh, PLAN_CHECK_MS); // Another desk may choose another.
+    return () => clearInterval(timer);
   }, [reach.value]);
 
   const plan = plans().value?.plans.find(({ slug }) => slug === chosen());
@@ -44,6 +50,7 @@ export function DispatchDesk() {
         <Menu />
       </header>
       <Banners />
+      <Standing />
       <main class="dispatch-desk">
         {plan ? <TakeCall key={plan.slug} /> : <p class="empty">Loading your plan.</p>}
         <Calls />

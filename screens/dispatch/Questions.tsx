@@ -1,4 +1,4 @@
-import { acting, Check, Select, TextField, toggled } from "../shared/ui/controls";
+import { acting, Button, Check, Select, TextField, toggled } from "../shared/ui/controls";
 import { answer, answers, type Question, questions } from "./call";
 
 const YES_OR_NO = { true: "Yes", false: "No" };
@@ -24,6 +24,25 @@ export function Questions() {
           </div>
         </details>
       )}
+    </>
+  );
+}
+
+/** Answers that carry over from call to call must never be forgotten. */
+export function Standing() {
+  const standing = questions().value.filter(
+    ({ name, lasting }) => lasting && answers().value[name],
+  );
+  return (
+    <>
+      {standing.map(({ name, label, options }) => (
+        <section key={name} class="banner" aria-label={`Standing: ${label}`}>
+          <p>
+            For every call at this desk. {label}: {options[answers().value[name] ?? ""] ?? "yes"}
+          </p>
+          <Button onClick={() => answer(name, "")}>End it</Button>
+        </section>
+      ))}
     </>
   );
 }

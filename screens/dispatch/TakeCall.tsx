@@ -1,8 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { reach } from "../shared/data/api";
-import { serverNow } from "../shared/data/clock";
-import { openIncidents } from "../shared/data/feed";
 import { reference } from "../shared/data/session";
 import { department, dutiesOf, label } from "../shared/directory";
 import { subtitleOf, titleOf } from "../shared/incident/Heading";
@@ -13,6 +11,8 @@ import { Response } from "./Response";
 
 const TYPING_PAUSE_MS = 150;
 const FIELDS = "input, select";
+const SECOND =
+  "That department has an open incident. F8 logs this call to it; F9 declares another.";
 
 export function TakeCall() {
   const form = useRef<HTMLDivElement>(null);
@@ -30,20 +30,28 @@ export function TakeCall() {
     notice.value = said;
     field(FIELDS)?.focus();
   };
-  const log = async () => {
-    await call.settled();
-    if (!draft.peek().code.trim()) return next("Enter a code first.");
-    call.log();
-    next("Logged.");
+  // With nothing typed, a key is the second half of a double press.
+  const log = (incident?: string) => {
+    if (!draft.peek().began) return;
+    const [code, answered] = [draft.peek().code.trim(), call.found.peek()];
+    const unknown = !code || (answered.to === call.lookUpPath() && !answered.response);
+    call.log(incident);
+    next(unknown ? "Logged as typed, with no response from the plan." : "Logged.");
   };
-  const declare = async () => {
-    await call.settled();
-    const scale = call.scale();
+  const logAsOpen = () => {
+    const [open] = call.alreadyOpen();
+    if (open) log(open.id);
+  };
+  const declare = () => {
+    if (!draft.peek().began) return;
+    const [scale, where] = [call.scale(), call.jurisdiction()];
     if (!scale) {
-      notice.value = "This call does not meet the criteria. To declare anyway, open Incidents.";
-    } else if (!call.jurisdiction()) {
+      notice.value = "So far this call meets no criterion. To declare anyway, open Incidents.";
+    } else if (!where) {
       notice.value = "Choose the department, then press F9.";
       field(".jurisdiction select")?.focus();
+    } else if (call.alreadyOpen()[0]?.department === where && notice.peek() !== SECOND) {
+      notice.value = SECOND;
     } else {
       call.log(call.declare(scale));
       next("Declared and logged.");
@@ -57,10 +65,10 @@ export function TakeCall() {
   useEffect(() => {
     next("");
     const onKey = (event: KeyboardEvent) => {
-      const action = { F2: log, F9: declare }[event.key];
+      const action = { F2: log, F8: logAsOpen, F9: declare }[event.key];
       if (!action || document.querySelector("dialog[open]")) return;
       event.preventDefault();
-      if (!event.repeat) void action();
+      if (!event.repeat) action();
     };
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
@@ -73,17 +81,12 @@ export function TakeCall() {
     if (event.key !== "Enter" || place < 0) return;
     event.preventDefault();
     shown[place + 1]?.focus();
+    if (place === 0) void call.lookUp(); // So that the questions are there in time.
   };
-  // The clocks run from the first key of the call.
   const typed = (name: "code" | "place" | "victims", allowed = /^[^\p{C}]*$/u) =>
     acting(draft.value[name], (text) => {
-      const now = draft.peek();
       notice.value = "";
-      draft.value = {
-        ...now,
-        ...(allowed.test(text) && { [name]: text }),
-        began: now.began || serverNow(),
-      };
+      call.type(name, allowed.test(text) ? text : draft.peek()[name]);
     });
 
   const scale = call.scale();
@@ -121,7 +124,7 @@ export function TakeCall() {
             </Button>
           </div>
           <p role="status">{notice.value ? <strong>{notice.value}</strong> : <Hint />}</p>
-          {scale && <AlreadyOpen />}
+          {draft.value.began > 0 && <AlreadyOpen onPick={log} />}
         </section>
         <Response />
       </div>
@@ -160,24 +163,15 @@ function Hint() {
   );
 }
 
-/** One event brings many calls, and must not become many incidents. */
-function AlreadyOpen() {
-  const here = call.jurisdiction();
-  const ours = call.served().map((one) => one.slug);
-  const near = openIncidents.value.filter(
-    (one) =>
-      one.status === "active" &&
-      one.drill === call.draft().value.drill &&
-      (one.department === here || ours.includes(one.department ?? "")),
-  );
+function AlreadyOpen({ onPick }: { onPick(incident: string): void }) {
   return (
     <>
-      {near.map((one) => (
-        <div key={one.id} class="notice row">
-          <p class="grow">
-            Already open: {titleOf(one)}. {subtitleOf(one)}
+      {call.alreadyOpen().map((one, place) => (
+        <div key={one.id} class="stack small">
+          <p>
+            <strong>Already open: {titleOf(one)}.</strong> {subtitleOf(one)}
           </p>
-          <Button onClick={() => call.log(one.id)}>Log as this one</Button>
+          <Button onClick={() => onPick(one.id)}>{!place && <kbd>F8</kbd>} Log as this one</Button>
         </div>
       ))}
     </>

@@ -3,14 +3,13 @@ import { signal } from "@preact/signals";
 import { Refused, request } from "../shared/data/api";
 import { iso, serverNow } from "../shared/data/clock";
 import { enter } from "../shared/data/entering";
+import { openIncidents } from "../shared/data/feed";
 import { me, reference, remembered } from "../shared/data/session";
 import { uuid } from "../shared/data/storage";
 import { dutiesOf, scaleFor } from "../shared/directory";
-import type { Scale, Schema } from "../shared/types";
+import type { Listing, Scale, Schema } from "../shared/types";
 import { joined } from "../shared/words";
 import { record } from "./log";
-
-const LAST_LOOK_MS = 2000;
 
 export type Response = Schema["DispatchResponse"];
 export type Question = Schema["Asked"];
@@ -24,6 +23,8 @@ export const victims = () => Number(draft().value.victims || 1);
 
 /** `to` is what was asked, so that an answer to an earlier code is never shown as this one's. */
 export const found = signal<{ to: string; response?: Response; problem?: string }>({ to: "" });
+/** What this call's last good answer said of declaring. A failed look-up must not take it away. */
+const criteria = signal<Response["declare"]>(null);
 /** They stay while a code is half typed, so that the focus is not pulled away. */
 export const questions = () => remembered<Question[]>(`questions:${chosen()}`, []);
 
@@ -55,7 +56,10 @@ export async function lookUp(): Promise<void> {
   );
   if (to !== lookUpPath()) return;
   found.value = { to, ...outcome };
-  if (outcome.response) questions().value = outcome.response.questions;
+  if (outcome.response) {
+    questions().value = outcome.response.questions;
+    criteria.value = outcome.response.declare;
+  }
   // The plan has been edited, and this answer is to a question that is gone.
   const stale = Object.keys(answers().value).find((name) =>
     outcome.problem?.startsWith(`${name}:`),
@@ -73,30 +77,63 @@ export const jurisdiction = () =>
 
 /** The scale to declare, if this call should become an incident. */
 export function scale(): Scale | undefined {
-  const [declare, byCount] = [response()?.declare, scaleFor(victims())];
+  const [declare, byCount] = [criteria.value, scaleFor(victims())];
   if (declare?.evacuation) return "evacuation";
   return declare || byCount !== "routine" ? byCount : undefined;
 }
 
-/** For a key pressed before the answer came. It does not wait long. */
-export async function settled(): Promise<void> {
-  if (found.peek().to === lookUpPath()) return;
-  await Promise.race([lookUp(), new Promise((resolve) => setTimeout(resolve, LAST_LOOK_MS))]);
-}
-
+/** At once, with what is known: the next key belongs to the next call. The rest follows. */
 export function declare(at: Scale): string {
-  const [id, { code, place, drill }, said] = [uuid(), draft().value, response()];
-  const details = {
+  const [id, { code, place, drill }, said, asked] = [
+    uuid(),
+    draft().value,
+    response(),
+    lookUpPath(),
+  ];
+  const details = ({ complaint, code, declare }: Partial<Response>) => ({
+    description: joined(complaint, code),
+    mass_violence: declare?.mass_violence ?? false,
+  });
+  const scene = {
     department: jurisdiction(),
     estimated_patients: victims(),
-    scale: at,
-    description: joined(said?.complaint, said?.code ?? code.trim()),
     location: { address: place },
-    mass_violence: said?.declare?.mass_violence ?? false,
-    drill,
   };
-  enter(id, { type: "declare", ...details }, `${dutiesOf(at).label} declared`);
+  const known = details(said ?? { code: code.trim(), declare: criteria.value });
+  enter(
+    id,
+    { type: "declare", ...scene, ...known, scale: at, drill },
+    `${dutiesOf(at).label} declared`,
+  );
+  if (asked && !said) {
+    request<Response>(asked).then((late) => {
+      enter(id, { type: "revise", ...details(late) }, "The call's details");
+      if (late.declare?.evacuation && at !== "evacuation") {
+        enter(id, { type: "set_scale", scale: "evacuation" }, "Evacuation");
+      }
+    }, console.warn);
+  }
   return id;
+}
+
+/** Open incidents that this call may be about. One event brings many calls. */
+export function alreadyOpen(): Listing[] {
+  const near = [jurisdiction(), ...served().map((one) => one.slug)];
+  const open = openIncidents.value.filter(
+    (one) => one.status === "active" && one.drill === draft().value.drill,
+  );
+  return near.flatMap((slug, place) =>
+    near.indexOf(slug) === place ? open.filter((one) => one.department === slug) : [],
+  );
+}
+
+export function type(name: "code" | "place" | "victims", text: string): void {
+  const next = { ...draft().peek(), [name]: text };
+  // The clocks run from the first key of the call.
+  next.began = next.code || next.place || next.victims ? next.began || serverNow() : 0;
+  draft().value = next;
+  if (name !== "code") return;
+  for (const one of questions().peek()) if (one.about_the_code) answer(one.name, "");
 }
 
 export function log(incident?: string): void {
@@ -124,4 +161,6 @@ export function clear(): void {
   answers().value = Object.fromEntries(kept);
   questions().value = lasting;
   draft().value = BLANK;
+  criteria.value = null;
+  found.value = { to: "" };
 }

@@ -8,6 +8,17 @@ for (const form of document.querySelectorAll<HTMLFormElement>("[data-submit-on-c
   form.addEventListener("change", () => form.requestSubmit());
 }
 
+// A textarea has no line numbers, so the line that an error names is selected.
+for (const text of document.querySelectorAll<HTMLTextAreaElement>(".source textarea")) {
+  const line = document.querySelector("[role=alert]")?.textContent?.match(/Line (\d+):/)?.[1];
+  if (!line) continue;
+  const lines = text.value.split("\n");
+  const end = lines.slice(0, +line).join("\n").length;
+  text.focus();
+  text.setSelectionRange(end - (lines[+line - 1]?.length ?? 0), end);
+  text.scrollTop = (text.scrollHeight * (+line - 5)) / lines.length;
+}
+
 /** Sends each changed answer. Until the server has it, it is kept on the device too. */
 function autosave(form: HTMLFormElement): void {
   const key = `${form.dataset.autosave}:${location.pathname}`;

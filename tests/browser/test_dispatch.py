@@ -48,9 +48,11 @@ def test_from_a_code_to_the_resource_hospitals_console_by_keyboard(browsers, ser
     tap(region(desk, "Calls"), "Done")
     expect(region(desk, "Calls")).to_contain_text("done in")
 
-    desk.get_by_label("Code", exact=True).focus()
+    expect(desk.get_by_label("Code", exact=True)).to_be_focused()
     desk.keyboard.type("29d2\n\n9\nGurnee")
-    tap(desk, "Log as this one")
+    desk.keyboard.press("F9")
+    expect(region(desk, "Finish")).to_contain_text("That department has an open incident")
+    desk.keyboard.press("F8")
     until(lambda: [call["incident"] for call in logged(server)] == [scene.id] * 2)
 
 
@@ -62,6 +64,9 @@ def test_a_med_alert_with_one_victim_and_answers_that_do_not_carry_over(browsers
     desk.get_by_label("An active shooter").check()
     desk.get_by_text("More questions").click()
     desk.get_by_label("Overload level").select_option("X-Ray")
+    expect(region(desk, "Response")).to_contain_text("Activate it")
+    desk.get_by_label("Another EMD provider's code").fill("27x")
+    expect(region(desk, "Response")).to_contain_text("no code 27X")
     desk.keyboard.press("F9")
     expect(desk.get_by_label("Department with jurisdiction")).to_be_focused()
     desk.keyboard.type("Gurnee")
@@ -69,10 +74,42 @@ def test_a_med_alert_with_one_victim_and_answers_that_do_not_carry_over(browsers
     (scene,) = until(lambda: incidents(server))
     assert scene.incident["mass_violence"]
 
+    expect(region(desk, "Standing: Overload level")).to_contain_text("X-Ray")
     desk.keyboard.type("10c1")
     expect(region(desk, "Response")).to_contain_text("10-C-1")
     expect(region(desk, "Response")).to_contain_text("X-Ray")
     expect(region(desk, "Response")).not_to_contain_text("Med-Alert")
+
+
+def test_keys_on_a_slow_link_never_land_in_the_call_before(browsers, server):
+    desk, held = open_desk(browsers, "kern-2019"), []
+    desk.route("**/codes/**", lambda route: held.append(route))
+    for keys, finish in [("10d1\n\n1", "F2"), ("29d1\n\n12\nGurnee", "F9"), ("6d2\n\n2", "F2")]:
+        desk.keyboard.type(keys)
+        desk.keyboard.press(finish)
+    expect(region(desk, "Calls").locator("li")).to_have_count(3)
+    assert [(c["code"], c["victims"]) for c in logged(server)] == [
+        ("6-D-2", 2),
+        ("29-D-1", 12),
+        ("10-D-1", 1),
+    ]
+    for route in held:
+        route.continue_()
+    desk.keyboard.type("1\n\n\n")
+    desk.get_by_label("Victims").fill("5")
+    desk.get_by_label("Department with").select_option("gurnee-fd")
+    expect(region(desk, "Finish")).to_contain_text(
+        "Already open: Traffic or transportation accident"
+    )
+
+
+def test_an_answer_about_one_code_is_not_taken_for_another(browsers):
+    desk = open_desk(browsers, "kern-2019")
+    desk.keyboard.type("17b1")
+    desk.get_by_label("A hot response is authorized").select_option("Yes")
+    expect(region(desk, "Response")).to_contain_text("Hot, code 3")
+    desk.get_by_label("Code", exact=True).fill("26a1")
+    expect(region(desk, "Response")).to_contain_text("Not final")
 
 
 def test_a_call_taken_with_no_connection_outlasts_a_reload(browsers, server):

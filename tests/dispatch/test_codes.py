@@ -24,6 +24,7 @@ def test_as_dispatchers_type_them(look_up, plan, code, spellings):
         ("bc-2007", "29D1Z", "29-D-1"),
         ("bc-2007", "0101", "1-O-1"),
         ("bc-2007", "29B", "29-B-1"),
+        ("kern-2019", "29d", "29-D-1"),
         ("kern-2019", "34D1", "33-D-1"),
         ("kern-2019", "0D1", "1-D-1"),
         ("kern-2019", "29D29", "29-D-28"),

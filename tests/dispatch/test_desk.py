@@ -10,7 +10,7 @@ import pytest
 
 from dispatch.catalog import examples, read_plan
 from dispatch.engine import respond
-from dispatch.models import Call, OwnPlan
+from dispatch.models import Call, Dispatcher, OwnPlan
 from hospitals.models import Organization
 from mci.accounts.models import Account
 from mci.site.chores import purge
@@ -82,11 +82,15 @@ def test_overrides_and_notifications_are_kept_and_safe_to_repeat(api):
 def test_another_agency_sees_and_changes_nothing(api, client, desk, neighbor):
     call = log(api, place="12 Drill Lane")
     desk.post("/dispatch/plans/", {"copy": "boston-2015"})
+    expiries = {"certificate_expires": "2030-01-01", "cpr_expires": "2030-01-01"}
+    person = Dispatcher.objects.create(organization=Call.objects.get().organization, **expiries)
     assert recent(api, neighbor) == []
     assert log(api, id=call["id"], user=neighbor)["error"]["code"] == "id_reused"
     assert follow_up(api, call, neighbor, struck=True)["error"]["code"] == "not_found"
     sign_in(client, neighbor)
     assert client.get(f"/dispatch/plans/{OwnPlan.objects.get().slug}/").status_code == 404
+    assert client.get(f"/dispatch/roster/{person.pk}/").status_code == 404
+    assert client.get("/dispatch/roster/").context["rows"] == []
     assert len(client.get("/dispatch/plans/").context["plans"]) == 4
     assert len(client.get("/dispatch/activity/").context["sheets"]["Activity"]) == 1
 
@@ -167,10 +171,16 @@ def test_an_agency_copies_edits_and_chooses_a_plan(api, desk, look_up):
         ("      CHOKE: [", "      COUGH: [", "its card is not under cards"),
         ("CHOKE: [boston_ems]", "CHOKE: []", "Row CHOKE needs a value"),
         ("CARST: [boston_ems]", "CARST: [^]", "Row CARST needs a value"),
-        ("city_incident: true}", "city_incidnt: true}", "tests city_incidnt"),
-        ("private_unit: available}", "private_unit: free}", "to be free, which it never is"),
+        ("city_incident: true}", "city_incidnt: true}", "Rule 2.1: city_incidnt is no question"),
+        ("private_unit: available}", "private_unit: free}", "private_unit cannot be free"),
         ("set: {ambulance: private}", "set: {ambulanse: private}", "ambulanse is not under fields"),
         ("fields:\n", "fields:\n  rules: {label: X}\n", "The name rules is taken"),
+        (
+            "set: {ambulance: private}",
+            "set: {ambulance: privat}",
+            "Rule 2.4.1: ambulance cannot be",
+        ),
+        ("when: {card: CARST}", "when: {suffix: e}", "Rule 1.2: suffix cannot be e"),
         ("grammar: words", "grammar: &a words\nx: *a", "* is not allowed"),
         ("grammar: words", "grammar: !!python/name:os.getcwd", "Line "),
         ("grammar: words", "grammar: !!int words", "not plain YAML"),
@@ -183,4 +193,11 @@ def test_a_faulty_edit_is_explained_and_not_lost(desk, old, new, cause):
     text = examples()["boston-2015"].replace(old, new, 1)
     form = desk.post(page, {"text": text, "version": 1}).context["form"]
     assert cause in form.errors["text"][0]
-    assert (form["text"].value(), OwnPlan.objects.get().text) == (text, examples()["boston-2015"])
+    assert form["text"].value() == text
+    assert OwnPlan.objects.get().text.replace("Copy of ", "") == examples()["boston-2015"]
+
+
+def test_an_edit_that_leaves_a_code_with_no_response_is_refused(desk):
+    page = desk.post("/dispatch/plans/", {"copy": "kern-2019"})["Location"]
+    text = examples()["kern-2019"].replace("level: [D, E]", "level: [D]")
+    assert "No rule gives 1-E-1 a response" in desk.post(page, {"text": text, "version": 1}).text

@@ -168,6 +168,20 @@ def test_overload(kern, overload, mode, ambulances, steps):
     assert all(words in step for words, step in zip(steps, got["steps"], strict=True))
 
 
+def test_law_enforcement_is_told_of_accidents_and_possible_crimes(kern):
+    codes = ["4B1", "27D1", "29D1", "23C1V", "25D1W", "25D1", "10D1"]
+    assert ["Notify law enforcement." in kern(code)["steps"] for code in codes] == [True] * 5 + [
+        False
+    ] * 2
+
+
+def test_the_duty_officers_list_is_in_view_for_hazmat_and_shootings(kern):
+    def folded(code):
+        return next(one["rare"] for one in kern(code)["questions"] if one["name"] == "notable")
+
+    assert [folded(code) for code in ("8D3", "27D1", "10D1")] == [False, False, True]
+
+
 def test_the_two_minute_clocks(kern):
     assert kern("26O1")["clocks"] == {CONTACT: 120}
     assert kern("9E1", late=True)["clocks"] == {CONTACT: 120, "Tell ECC of the delay": 120}

@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from tests.support.api import ago
+from tests.support.api import ago, command
 
 
 def minutes_ago(text):
@@ -41,4 +41,15 @@ def test_a_slow_request_does_not_reorder_one_devices_entries(scene):
     entry = {"tag": "A1", "device": "tablet"}
     scene.do("triage", **entry, category="green", at=ago(seconds=21), sent_at=ago(seconds=20))
     scene.do("triage", **entry, category="red", at=ago(seconds=19), sent_at=ago())
+    assert scene.patient("A1")["category"] == "red"
+
+
+def test_nor_the_later_entries_of_its_batch(scene):
+    slow = {"device": "tablet", "at": ago(seconds=41), "sent_at": ago(seconds=40)}
+    scene.do("triage", tag="A1", category="green", **slow)
+    later = [
+        command("triage", tag=tag, category="red", at=ago(seconds=seconds))
+        for tag, seconds in [("A2", 39), ("A1", 38)]
+    ]
+    scene.batch(later, device="tablet", sent_at=ago())
     assert scene.patient("A1")["category"] == "red"

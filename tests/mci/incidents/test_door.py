@@ -176,6 +176,12 @@ def test_a_batch_gives_the_board_that_its_commands_give_singly(api):
     assert board(size=100) == board(size=1)
 
 
+def test_a_new_patient_who_is_triaged_twice_in_one_batch_is_counted_once(scene):
+    scene.batch([triage("A1", "yellow"), triage("A2"), triage("A1", "red")])
+    assert len(scene.patient("A1")["history"]) == 2
+    assert (scene.incident["counts"]["yellow"], scene.incident["counts"]["red"]) == (0, 1)
+
+
 def test_a_tag_that_is_new_to_a_batch_is_known_to_the_rest_of_it(scene):
     scene.do("triage", tag="OLD", category="red")
     scene.batch(
