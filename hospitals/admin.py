@@ -1,5 +1,7 @@
+import re
 from typing import Any, ClassVar
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -17,8 +19,21 @@ from hospitals.models import (
 )
 
 
+class PhoneForm(forms.ModelForm[Phone]):
+    class Meta:
+        widgets = {
+            name: forms.TextInput({"size": size})
+            for name, size in [("number", 14), ("extension", 5), ("note", 18)]
+        }
+
+    def clean_number(self) -> str:
+        typed: str = self.cleaned_data["number"]
+        return re.sub(r"^(\d{3})\W?(\d{3})\W?(\d{4})$", r"(\1) \2-\3", typed)
+
+
 class PhoneInline(admin.TabularInline[Phone, Organization]):
     model = Phone
+    form = PhoneForm
     extra = 0
 
 
@@ -28,6 +43,7 @@ class OrganizationAdmin(admin.ModelAdmin[Organization]):
     exclude = ["kind"]
     search_fields = ["name", "short_name", "phones__number"]
     list_display = ["name", "active"]
+    list_filter = ["phones__to_verify"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return ["slug"] if obj else []
@@ -39,13 +55,17 @@ class OrganizationAdmin(admin.ModelAdmin[Organization]):
 @admin.register(Hospital)
 class HospitalAdmin(OrganizationAdmin):
     list_display = ["name", "er", "trauma_level", "is_resource_hospital", "on_bypass", "active"]
-    list_filter = ["er", "trauma_level", "is_resource_hospital", "active"]
+    list_filter = ["phones__to_verify", "er", "trauma_level", "is_resource_hospital", "active"]
 
 
 @admin.register(Department)
 class DepartmentAdmin(OrganizationAdmin):
     list_display = ["name", "resource_hospital", "dispatch_center", "active"]
-    list_filter = ["mabas_divisions", ("resource_hospital", admin.RelatedOnlyFieldListFilter)]
+    list_filter = [
+        "phones__to_verify",
+        "mabas_divisions",
+        ("resource_hospital", admin.RelatedOnlyFieldListFilter),
+    ]
     list_select_related = ["resource_hospital", "dispatch_center"]
 
 

@@ -31,6 +31,14 @@ class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
     def get_queryset(self, request: HttpRequest) -> QuerySet[Account]:
         return Account.objects.people()
 
+    def save_model(self, request: HttpRequest, obj: Account, form: Any, change: bool) -> None:
+        if "is_active" in form.changed_data and not obj.is_active:
+            # Or making it active again would bring every old session and token back.
+            obj.set_unusable_password()
+            obj.tokens.all().delete()
+            self.message_user(request, "Its password and tokens are gone too.")
+        super().save_model(request, obj, form, change)
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 

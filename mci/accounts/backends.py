@@ -1,8 +1,15 @@
 from typing import Any
 
+from axes.backends import AxesStandaloneBackend
 from django.core.exceptions import PermissionDenied
 
 from mci.accounts.models import Authenticator
+
+
+class GuessGuard(AxesStandaloneBackend):
+    def authenticate(self, request: Any, *args: Any, **credentials: Any) -> None:
+        if request is not None:  # Code in this process has no address to count.
+            super().authenticate(request, *args, **credentials)
 
 
 class CodeGuard:
@@ -18,5 +25,6 @@ class CodeGuard:
         if not (app.account.check_password(password) and app.account.is_active):
             raise PermissionDenied
         if not app.accepts(code):
-            request.needs_code = True
+            if request is not None:
+                request.needs_code = True
             raise PermissionDenied

@@ -42,6 +42,9 @@ class AccountManager(BaseUserManager["Account"]):
     def people(self) -> models.QuerySet["Account"]:
         return self.exclude(username__startswith="(")
 
+    def administrators(self) -> models.QuerySet["Account"]:
+        return self.filter(role=Role.ADMIN, is_active=True)
+
     def timer(self) -> "Account":
         return self._system("timer", role=TIMER, organization=administration)
 
@@ -94,6 +97,9 @@ class Account(AbstractBaseUser):
             role = Role(self.role)
             if self.organization.kind not in WORKPLACES[role]:
                 raise ValidationError({"role": f"{self.organization} has no {role.label} role."})
+        administrators = Account.objects.administrators().values_list("pk", flat=True)
+        if not self.is_staff and list(administrators) == [self.pk]:
+            raise ValidationError("This is the only administrator. Add another first.")
 
     # The role is all that Django's admin needs to know.
     @property

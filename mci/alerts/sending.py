@@ -7,7 +7,10 @@ def validate_address(address: str) -> None:
     import apprise  # Late: it loads a hundred plugins, and most processes send nothing.
 
     if not apprise.Apprise().add(address):
-        raise ValidationError("Apprise does not know this kind of URL. Check its scheme and parts.")
+        raise ValidationError(
+            "Apprise does not know this kind of URL. For a webhook, write json:// for http://, "
+            "and jsons:// for https://. For email, use mailtos://."
+        )
 
 
 def send(address: str, title: str, body: str) -> bool:

@@ -57,6 +57,8 @@ def upgrade() -> Path | None:
 def back_up(path: Path) -> None:
     if path.exists():
         raise Unusable(f"{path} exists. Choose another name.")
+    if not path.parent.is_dir():
+        raise Unusable(f"There is no folder {path.parent}.")
     # Only its owner can read it, and it gets its name only once it is whole.
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:

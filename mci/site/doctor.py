@@ -14,9 +14,9 @@ from django.utils import timezone
 
 from forms_app.papers.catalog import PRINTERS
 from forms_app.papers.subject import Subject
-from hospitals.models import Hospital, Organization
+from hospitals.models import Hospital, Organization, Phone
 from mci.accounts.demo import holds_demo_data
-from mci.accounts.models import Account, Role
+from mci.accounts.models import Account
 from mci.alerts.models import Channel, Delivery, Pulse
 from mci.incidents.models import Deadline, Incident
 from mci.incidents.plan import plan
@@ -78,14 +78,23 @@ def redis_server() -> Findings:
 def accounts() -> Findings:
     if holds_demo_data():
         yield Finding("This is demo data, with a shared password. Use it for no real patient.")
-    elif not Account.objects.filter(role=Role.ADMIN, is_active=True).exists():
+    elif not Account.objects.administrators().exists():
         yield Finding("There is no administrator. Run: mci setup")
+    yield from _resource_hospitals_with("no account", accounts__is_active=True)
+
+
+def _resource_hospitals_with(lack: str, **has: bool) -> Findings:
+    leads = Hospital.objects.filter(is_resource_hospital=True, active=True)
+    if names := [hospital.label for hospital in leads.exclude(**has)]:
+        yield Finding(f"Resource Hospitals with {lack}: {', '.join(names)}.", serious=False)
 
 
 def region() -> Findings:
     plan()
     if not Hospital.objects.filter(active=True).exists():
         yield Finding("The directory has no hospital. Run: mci load_directory")
+    if count := Phone.objects.filter(to_verify=True).count():
+        yield Finding(f"Phone numbers still to be verified: {count}.", serious=False)
 
 
 def printing() -> Findings:
@@ -102,8 +111,7 @@ def timers() -> Findings:
 
 
 def alerts() -> Findings:
-    if not Channel.objects.filter(active=True).exists():
-        yield Finding("There is no alert channel, so only open screens ring.", serious=False)
+    yield from _resource_hospitals_with("no alert channel", channels__active=True)
     failing = Delivery.objects.filter(
         state__in=[Delivery.State.RETRYING, Delivery.State.FAILED],
         announcement__created_at__gt=timezone.now() - timedelta(days=7),

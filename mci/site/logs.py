@@ -9,6 +9,11 @@ from typing import Any
 OUTAGES = {"OperationalError", "InterfaceError", "ConnectionError", "TimeoutError"}
 
 
+def quotes_no_url(record: logging.LogRecord) -> bool:
+    """Apprise logs a URL that it cannot read, and a URL may hold a password."""
+    return "://" not in record.getMessage()
+
+
 class DiscreetFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         record.exc_text = None  # Another handler may have left its own here.

@@ -8,6 +8,7 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF, WASM_UNSAFE_EVAL
 
+from mci.site.logs import quotes_no_url
 from mci.site.secrets import lasting_secret
 
 django_stubs_ext.monkeypatch()
@@ -113,7 +114,7 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 AUTHENTICATION_BACKENDS = [
-    "axes.backends.AxesStandaloneBackend",
+    "mci.accounts.backends.GuessGuard",
     "mci.accounts.backends.CodeGuard",
     "django.contrib.auth.backends.ModelBackend",  # Stored sessions name it.
 ]
@@ -226,5 +227,9 @@ LOGGING = {
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        "apprise": {"filters": [quotes_no_url]},
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+    },
 }

@@ -3,6 +3,7 @@
 import json
 import sys
 import tempfile
+import uuid
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -14,6 +15,26 @@ from tests.support.servers import Server
 # A deadline that fell due would add to the log, and the test would fail from that day on.
 NEVER = str(200 * 365 * 86400)
 SETTINGS = {"MCI_LEAD_ACKNOWLEDGE_SECONDS": NEVER, "MCI_POLL_CHASE_SECONDS": NEVER}
+
+
+def stage_dispatch(server):
+    """Requests that change nothing when they are repeated, each with its answer."""
+    center = "Account.objects.get(username='dispatcher').organization"
+    server.run("shell", "-c", f"from dispatch.catalog import copy; copy({center}, 'kern-2019')")
+    call = f"dispatch/calls/{uuid.uuid4()}/"
+    requests = [
+        ("GET", "dispatch/plans/cencom-1/codes/25D1W/?victims=6&staged=true", None),
+        ("PUT", call, {"plan": "cencom-1", "code": "29D1", "place": "12 Drill Lane"}),
+        ("POST", call, {"override": {"sent": "Two engines", "reason": "A drill"}}),
+    ]
+    for request in requests:
+        as_dispatcher(server, *request)
+    return [(request, as_dispatcher(server, *request)) for request in requests]
+
+
+def as_dispatcher(server, method, path, body):
+    answer = server.api.request(method, path, body and json.dumps(body), user="dispatcher")
+    return answer.raise_for_status().json()
 
 
 def main(number):
@@ -44,9 +65,11 @@ def main(number):
             }
             for scene in (crash, bus, evacuation)
         }
+        dispatch = stage_dispatch(server)
         server.run("backup", file)
     with ZipFile(file, "a", ZIP_DEFLATED) as archive:
         archive.writestr("answers.json", json.dumps(answers))
+        archive.writestr("requests.json", json.dumps(dispatch))
 
 
 if __name__ == "__main__":

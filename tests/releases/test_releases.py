@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 import pytest
 
+from tests.releases.record import as_dispatcher
 from tests.support.api import Scene
 from tests.support.pdf import pdf_text
 from tests.support.servers import Server, mci
@@ -31,10 +32,14 @@ def test_the_first_release_is_kept():
 def test_it_reads_the_same_prints_and_takes_entries(file, tmp_path):
     with ZipFile(file) as archive:
         answers = json.loads(archive.read("answers.json"))
+        has_requests = "requests.json" in archive.namelist()
+        requests = json.loads(archive.read("requests.json")) if has_requests else []
     with services() as env:
         restored = mci("restore", file, "--data", tmp_path, **env)
         assert restored.returncode == 0, restored.stderr
         with Server(tmp_path, MCI_RETENTION_DAYS="0", **env) as server:
+            for request, old in requests:
+                assert as_far_as(old, as_dispatcher(server, *request)) == old
             printed = ""
             for incident, routes in answers.items():
                 scene = Scene(server.api, incident)

@@ -132,3 +132,38 @@ def test_createsuperuser(monkeypatch):
     monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", "plain words 9")
     call_command("createsuperuser", username="first", interactive=False, verbosity=0)
     assert Account.objects.get(username="first").is_staff
+
+
+def edit(client, username, **changes):
+    account = Account.objects.get(username=username)
+    form = {"username": username, "organization": account.organization_id, "role": account.role}
+    return client.post(reverse("admin:accounts_account_change", args=[account.pk]), form | changes)
+
+
+def test_making_an_account_active_again_revives_no_session_or_token(api, client):
+    tablet = Client()
+    sign_in(tablet, "zion-fd")
+    api.token("zion-fd")
+    sign_in(client, "admin")
+    assert edit(client, "zion-fd").status_code == 302
+    assert edit(client, "zion-fd", is_active="on").status_code == 302
+    assert (
+        tablet.get("/api/v1/me/").status_code == api.get("me/", user="zion-fd").status_code == 401
+    )
+
+
+def test_the_only_administrator_cannot_be_ended(client):
+    sign_in(client, "admin")
+    assert "only administrator" in edit(client, "admin").text
+    Account.objects.create_superuser("second", PASSWORD)
+    assert edit(client, "admin").status_code == 302
+
+
+def test_a_corrected_number_is_written_like_the_rest(client):
+    sign_in(client, "admin")
+    center = Organization.objects.get(slug="cencom")
+    phone = {"id": center.phones.get().pk, "line": "dispatch", "number": "8475550177"}
+    form = {"name": center.name, "active": "on", "phones-TOTAL_FORMS": 1, "phones-INITIAL_FORMS": 1}
+    form |= {f"phones-0-{name}": value for name, value in phone.items()}
+    client.post(reverse("admin:hospitals_dispatchcenter_change", args=[center.pk]), form)
+    assert center.phones.get().number == "(847) 555-0177"

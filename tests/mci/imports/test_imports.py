@@ -11,6 +11,7 @@ from django.core.management import CommandError, call_command
 from hospitals.models import Hospital
 from mci.accounts.models import Account
 from tests.support.api import FIELD, sign_in
+from tests.support.servers import ROOT
 
 CLEAN = """Name,Date of birth,Sex,Student ID,Injured
 José Drill,2016-03-04,M,00123,no
@@ -232,3 +233,12 @@ def test_directory_updates(run):
 def test_a_name_that_is_already_listed_is_pointed_out(roster, scene):
     scene.do("enroll", roll="bus", tag="AA-1", name="drill, josé")
     assert "Row 2 would be added, but AA-1 has that name" in roster(CLEAN, "--dry-run")
+
+
+@pytest.mark.django_db
+def test_the_manuals_user_list(tmp_path):
+    manual, file = (ROOT / "docs/administrator.md").read_text(), tmp_path / "users.csv"
+    file.write_text(manual.split("```csv\n")[1].split("```")[0])
+    call_command("import_users", file)
+    made = Account.objects.filter(username__in=["gurnee-1", "condell-er"], reads_names=True)
+    assert [account.role for account in made] == ["ecrn", "field"]

@@ -1,5 +1,6 @@
 import pytest
 
+from mci.accounts.models import Account
 from mci.incidents.commands import HANDLERS
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, ago, passengers
 
@@ -110,6 +111,11 @@ def test_a_command_position_brings_its_holders_organization_into_command(scene):
     assert allowed(scene, "all_clear") == COMMAND | {MUTUAL_AID}
     scene.do("assign_position", holder="", **post)
     assert allowed(scene, "all_clear") == COMMAND
+
+
+def test_an_agencys_administrator_is_not_in_command(scene):
+    Account.objects.filter(username=FIELD).update(role="admin")
+    assert scene.refused("all_clear", by=FIELD)["code"] == "forbidden"
 
 
 def test_nobody_joins_a_closed_incident_to_read_it(scene):

@@ -3,10 +3,13 @@ import socket
 from contextlib import closing
 
 import pytest
+from django.core.exceptions import ValidationError
+from django.db import connection
 from prometheus_client.parser import text_string_to_metric_families
 
 from hospitals.models import Organization
 from mci.alerts.models import Channel, Delivery
+from mci.alerts.sending import validate_address
 from mci.incidents import recording
 from mci.incidents.models import Announcement, Deadline, Incident
 from mci.site.doctor import examine
@@ -27,9 +30,15 @@ def test_the_first_run(tmp_path):
         assert "already an administrator: admin" in mci("setup", **env).stdout
         with Server(tmp_path, command=[*MCI, "serve"], **env) as server:
             assert server.api.get("me/", user="admin").json()["role"] == "admin"
+            lost = "Authenticator.objects.create(account=Account.objects.get(username='admin'))"
+            server.run("shell", "-c", lost)
+            assert mci("setup", "--reset", **env, MCI_ADMIN_PASSWORD="a new one 7").returncode == 0
+            form = {"username": "admin", "password": "a new one 7"}
+            assert server.api.post("auth/token/", form, user=None).status_code == 200
         assert (tmp_path / "secret").read_text() == key
         doctor = mci("doctor", **env | {"REDIS_URL": ""})
         assert doctor.returncode == 0, doctor.stdout
+        assert "Resource Hospitals with no alert channel: Condell" in doctor.stdout
 
 
 def test_the_doctor_names_a_service_that_is_down(tmp_path):
@@ -114,6 +123,19 @@ def test_a_runaway_program_holds_up_no_other_account(api, scene, settings, monke
     assert "3 requests in 10 minutes" in answers[-1].json()["error"]["detail"]
     assert int(answers[-1]["Retry-After"]) > 0
     assert scene.post([command("join")], by=LEAD)[0]["status"] == "applied"
+
+
+def test_a_refused_channel_is_not_logged(caplog):
+    with pytest.raises(ValidationError, match="json://"):
+        validate_address("http://127.0.0.1/hook/hush")
+    assert "hush" not in caplog.text
+
+
+@pytest.mark.embedded
+@pytest.mark.django_db
+def test_sqlite_waits_for_the_disk():
+    with connection.cursor() as cursor:
+        assert cursor.execute("PRAGMA synchronous").fetchone() == (2,)  # FULL
 
 
 def test_text_has_a_stated_limit(scene):

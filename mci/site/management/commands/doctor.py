@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
 from mci.site.doctor import examine
@@ -10,6 +11,7 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def handle(self, **options: Any) -> None:
+        self.stdout.write(f"The data folder is {settings.MCI_DATA}. For another, give --data.")
         problems = 0
         for name, findings in examine().items():
             if not findings:

@@ -16,3 +16,7 @@ class Command(BaseCommand):
         with explained("The restore stopped."):
             restore(file)
         self.stdout.write(f"Restored {file}.")
+        self.stdout.write(
+            "Accounts, passwords and sign-ins are as they were then. "
+            "End again any access that you have ended since."
+        )
