@@ -9,6 +9,7 @@ import { Declare } from "../shared/incident/Declare";
 import { Badges, DrillStripe, Elapsed, subtitleOf, titleOf } from "../shared/incident/Heading";
 import { ReportsDue } from "../shared/incident/ReportsDue";
 import { isOpen, requestWords } from "../shared/incident/Requests";
+import { byPressing } from "../shared/incident/reading";
 import { chosenIncident } from "../shared/start";
 import { Button, Sheet, setting } from "../shared/ui/controls";
 import { Counts, said } from "../shared/ui/figures";
@@ -30,9 +31,11 @@ function Region({ incidents }: { incidents: Incident[] }) {
   return (
     <div class="wall">
       <section class="stack" aria-label="Open incidents">
-        {[...real, ...drills].map((incident) => (
-          <Card key={incident.id} incident={incident} brief={incidents.length > 2} />
-        ))}
+        {[...incidents]
+          .sort((a, b) => byPressing(a.board.incident, b.board.incident))
+          .map((incident) => (
+            <Card key={incident.id} incident={incident} brief={incidents.length > 2} />
+          ))}
         {!incidents.length && (
           <p class="card empty">No incident is open. One appears here the moment it is declared.</p>
         )}
@@ -67,13 +70,14 @@ function Card({ incident: { id, board }, brief }: { incident: Incident; brief: b
           <h2>
             {titleOf(row)} <Badges of={{ ...row, drill: false }} />
           </h2>
-          <p class="muted small">{subtitleOf(row)}</p>
+          <p class="muted small">
+            {joined(subtitleOf(row), `about ${row.estimated_patients} expected`)}
+          </p>
         </div>
         <Button onClick={setting(chosenIncident(), id)}>Open</Button>
       </div>
-      <div class="row">
+      <div class="row apart">
         <Counts of={row.counts} all />
-        <span class="grow muted">about {row.estimated_patients} expected</span>
         <span class="figure">
           <Elapsed of={row} />
         </span>

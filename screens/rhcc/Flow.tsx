@@ -83,7 +83,7 @@ export function Flow({ board, brief }: { board: Board; brief: boolean }) {
           />
         ))}
       </svg>
-      <figcaption class="even">
+      <figcaption class="row apart">
         {STAGES.map((stage) => (
           <span key={stage}>
             <svg class="key" aria-hidden="true">

@@ -75,6 +75,9 @@ export function RegionMap({ incidents, counted }: { incidents: Incident[]; count
       ? [{ incident, position, name: `${drill ? "DRILL" : "Scene"}: ${label(department)}` }]
       : [];
   });
+  // With no position of their own, one department's scenes share its town, and so one label.
+  const spots = scenes.map(({ name, position }) => `${name} ${position.lat} ${position.lon}`);
+  const isRepeated = (index: number) => spots.indexOf(spots[index] ?? "") < index;
   const towns = departments.flatMap(({ slug }) => positionOf(slug) ?? []);
   const marked = [...sites, ...scenes].map(({ position }) => position);
   const [origin] = marked;
@@ -118,13 +121,13 @@ export function RegionMap({ incidents, counted }: { incidents: Incident[]; count
             );
           }),
         )}
-        {scenes.map(({ incident, position, name }) => (
+        {scenes.map(({ incident, position, name }, index) => (
           <g key={incident.id}>
             <path
               class="scene"
               d={`M${project(position).x} ${project(position).y - 11}l11 11-11 11-11-11z`}
             />
-            {named(position, name, true)}
+            {!isRepeated(index) && named(position, name, true)}
           </g>
         ))}
         {sites

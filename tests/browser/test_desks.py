@@ -310,3 +310,20 @@ def test_a_corrected_number_reaches_an_open_console(browsers, server, scene):
     admin.locator("[name=phones-0-number]").fill("(224) 555-0100")
     tap(admin, "Save")
     expect(grid_row(page, "Lovell").get_by_role("link")).to_have_text("(224) 555-0100")
+
+
+def test_an_incident_under_way_comes_before_one_that_is_over(browsers, server):
+    over = Scene(server.api).declared(description="Earlier crash")
+    over.depart(RECEIVING, "A1")
+    over.do("all_clear")
+    Scene(server.api).declared(description="Shooting").do(
+        "open_poll", by=LEAD, hospitals=[RECEIVING]
+    )
+    alerts = region(browsers.open(RECEIVING, DESK), "Alerts")
+    expect(alerts).to_contain_text(re.compile("how many you can take.*Shooting.*1 more incident"))
+
+    wall = browsers.open("rhcc", DESK)
+    cards = wall.locator("article")
+    expect(cards).to_contain_text(["Shooting", "Earlier crash"])
+    assert cards.first.get_by_text("12 expected").bounding_box()["height"] < 70
+    expect(region(wall, "Map").get_by_text("Scene: Gurnee")).to_have_count(1)

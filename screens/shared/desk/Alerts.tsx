@@ -3,6 +3,7 @@ import { feed } from "../data/feed";
 import { me } from "../data/session";
 import type { Incident } from "../incident/context";
 import { subtitleOf, titleOf } from "../incident/Heading";
+import { byPressing } from "../incident/reading";
 import { chosenIncident } from "../start";
 import type { Schema } from "../types";
 import { Button, SettlingButton } from "../ui/controls";
@@ -46,7 +47,7 @@ export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling:
   const { incidents, opens, drilling } = props;
   const alerted = incidents
     .filter((incident) => ringing(incident).length)
-    .sort((a, b) => +a.board.incident.drill - +b.board.incident.drill);
+    .sort((a, b) => byPressing(a.board.incident, b.board.incident));
   const [first] = alerted;
   const loud = alerted.some(sounds);
 

@@ -2,7 +2,16 @@
 import { me, reference } from "../data/session";
 import { closestFirst, hospital, label } from "../directory";
 import { minutesSince } from "../time";
-import type { Board, Category, Color, Hospital, HospitalRow, Patient, Room } from "../types";
+import type {
+  Board,
+  Category,
+  Color,
+  Hospital,
+  HospitalRow,
+  Listing,
+  Patient,
+  Room,
+} from "../types";
 import { CATEGORIES } from "../types";
 import { colorOf } from "../words";
 
@@ -36,6 +45,16 @@ export const isUnchecked = ({ injured, category }: Patient) => injured == null &
 /** On a bus's roster, and not found injured, or not yet. */
 export const isOnlyARider = (patient: Patient) =>
   isUninjured(patient) || (patient.roll === "bus" && isUnchecked(patient));
+
+/** How many more children the driver counted than the roster has. */
+export function unlistedRiders({ incident, patients }: Board): number {
+  const listed = Object.values(patients).filter(({ roll }) => roll === "bus").length;
+  return Math.max(0, (incident.bus_riders ?? 0) - listed);
+}
+
+/** Real before drill, and then under way before over. */
+export const byPressing = (a: Pick<Listing, "drill" | "status">, b: typeof a) =>
+  +a.drill - +b.drill || +(a.status !== "active") - +(b.status !== "active");
 
 export const byTag = new Intl.Collator("en", { numeric: true }).compare;
 
