@@ -1,5 +1,6 @@
 import { useIncident } from "../shared/incident/context";
 import { EnRoute } from "../shared/incident/EnRoute";
+import { waitingOnScene } from "../shared/incident/reading";
 import { Segments } from "../shared/ui/controls";
 import { Send } from "./Send";
 import { Staging } from "./Staging";
@@ -7,7 +8,7 @@ import { Staging } from "./Staging";
 export function TransportTab() {
   const { board, kept } = useIncident();
   const view = kept<"send" | "en_route" | "staging">("transport-view", "send");
-  const { on_scene, en_route } = board.incident.progress;
+  const { en_route } = board.incident.progress;
   const View = { send: Send, en_route: EnRoute, staging: Staging }[view.value];
   return (
     <>
@@ -15,7 +16,7 @@ export function TransportTab() {
         label="Transport"
         bind={view}
         options={[
-          ["send", `Waiting ${on_scene}`],
+          ["send", `Waiting ${waitingOnScene(board).length}`],
           ["en_route", `En route ${en_route}`],
           ["staging", "Staging"],
         ]}

@@ -6,8 +6,8 @@ import re
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.driving import DESK, button, go, item, join, region, scan, settled, tap
-from tests.support.api import FIELD, RECEIVING
+from tests.browser.driving import DESK, PHONE, button, go, item, join, region, scan, settled, tap
+from tests.support.api import FIELD, RECEIVING, Scene
 from tests.support.pdf import pdf_text
 
 
@@ -185,3 +185,13 @@ def test_a_name_entered_offline_is_found_and_not_left_on_the_device(browsers, sc
     expect(desk.locator("article")).to_contain_text(
         re.compile("Unconfirmed.*A friend.*En route to Condell", re.DOTALL)
     )
+
+
+def test_all_clear_names_children_whom_only_the_driver_counted(browsers, server):
+    scene = Scene(server.api).declared(school_bus=True, bus_category="B", bus_riders=3)
+    scene.do("enroll", roll="bus", tag="P1", injured=False)
+    page = join(browsers.open(FIELD))
+    go(page, "Transport")
+    expect(button(page, "Waiting 0")).to_be_visible()
+    go(page, "Command", "All Clear")
+    expect(page.get_by_text("the driver counted 2 more")).to_be_visible()

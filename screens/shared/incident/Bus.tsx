@@ -1,5 +1,6 @@
 // The School Bus Accident Policy (Appendix VII).
 import { useSignal } from "@preact/signals";
+import { me } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import type { IncidentRow, Patient } from "../types";
@@ -21,7 +22,7 @@ import { useIncident } from "./context";
 import { useNames } from "./names";
 import { whereabouts } from "./PatientItem";
 import { onRoll, RollList, useOnPicked } from "./Roll";
-import { isUnchecked, isUninjured } from "./reading";
+import { isUnchecked, isUninjured, unlistedRiders } from "./reading";
 
 const CATEGORIES = [
   ["A", "A: significant injury or mechanism"],
@@ -46,7 +47,7 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
   const { tags, act } = useOnPicked();
   const releasing = useSignal(false);
   const children = onRoll(board, "bus").sort(([, a], [, b]) => +waiting(b) - +waiting(a));
-  const unlisted = Math.max(0, (board.incident.bus_riders ?? 0) - children.length);
+  const unlisted = unlistedRiders(board);
   const missing = children.filter(([, child]) => waiting(child)).length + unlisted;
 
   const line = (child: Patient) => {
@@ -76,9 +77,11 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
     <>
       <div class="card row roll-bar">
         <h2 class="grow roomy" aria-live="polite">
-          {missing || !children.length
+          {missing
             ? `${missing} of ${children.length + unlisted} not accounted for`
-            : `All ${children.length} accounted for`}
+            : children.length
+              ? `All ${children.length} accounted for`
+              : "List every child on the bus"}
           {unlisted > 0 && `, ${unlisted} not on the roster`}
         </h2>
         <Button
@@ -162,10 +165,14 @@ function Policy() {
             )
           }
         >
-          <p class="row">
-            Ask Medical Control at {label(lead_hospital)} to approve a scene discharge.{" "}
-            <CallButtons slug={lead_hospital} most={1} />
-          </p>
+          {lead_hospital === me.organization ? (
+            <p>Ask your ED physician to approve a scene discharge.</p>
+          ) : (
+            <p class="row">
+              Ask Medical Control at {label(lead_hospital)} to approve a scene discharge.{" "}
+              <CallButtons slug={lead_hospital} most={1} />
+            </p>
+          )}
           <div class="row bottom">
             <TextField class="grow roomy" label="ED physician who approved" bind={physician} />
             <Submit disabled={!physician.value.trim()}>Record approval</Submit>

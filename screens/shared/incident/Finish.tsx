@@ -9,7 +9,7 @@ import { Chip, Counts } from "../ui/figures";
 import { colorOf, plural, shortened } from "../words";
 import { useIncident } from "./context";
 import { subtitleOf, titleOf } from "./Heading";
-import { destinationOf, total, waitingOnScene } from "./reading";
+import { destinationOf, total, unlistedRiders, waitingOnScene } from "./reading";
 
 const NAMED = 30;
 
@@ -28,11 +28,17 @@ export function Finish() {
   const { id, board, enter, inCommand } = useIncident();
   const { status, all_clear_at, lead_hospital, counts } = board.incident;
   const waiting = waitingOnScene(board, true);
+  const unlisted = unlistedRiders(board);
   const totals = sentByEms(board);
   return (
     <div class="columns">
       <section class="card stack">
         <h2>{all_clear_at ? `All Clear at ${clock(all_clear_at)}` : "Before All Clear"}</h2>
+        {unlisted > 0 && (
+          <p class="notice">
+            Not accounted for: the driver counted {unlisted} more than the bus roster has.
+          </p>
+        )}
         {waiting.length ? (
           <div class="notice stack">
             <p>{plural(waiting.length, "patient")} still on scene:</p>
