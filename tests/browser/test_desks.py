@@ -327,3 +327,20 @@ def test_an_incident_under_way_comes_before_one_that_is_over(browsers, server):
     expect(cards).to_contain_text(["Shooting", "Earlier crash"])
     assert cards.first.get_by_text("12 expected").bounding_box()["height"] < 70
     expect(region(wall, "Map").get_by_text("Scene: Gurnee")).to_have_count(1)
+
+
+def test_a_small_scale_lead_gives_its_number_and_another_agrees_in_one_tap(browsers, server):
+    scene = Scene(server.api).declared(estimated_patients=7)
+    lead = browsers.open("vista-east", DESK)
+    region(lead, "Your share").get_by_role("textbox", name="Patients agreed").fill("3")
+    expect(region(lead, "Poll")).to_contain_text("Optional")
+    tap(lead, "Record")
+    until(lambda: scene.board["hospitals"].get("vista-east", {}).get("limit") == 3)
+
+    scene.depart(RECEIVING, "A1")
+    scene.do("request", kind="extra_patients", hospital=RECEIVING, quantity=4)
+    page = browsers.open(RECEIVING, DESK)
+    go(page, "Receiving")
+    tap(page, "Agree to 4")
+    until(lambda: scene.board["hospitals"][RECEIVING]["limit"] == 4)
+    expect(page.get_by_text("asks you to take")).to_have_count(0)

@@ -34,7 +34,8 @@ export function Grid({ relays }: { relays: boolean }) {
   if (!rows.length) {
     return (
       <p class="card empty">
-        No hospital has been asked yet. {relays && "Poll the closest first."}
+        No hospital has been asked yet.{" "}
+        {relays && board.incident.scale !== "small" && "Poll the closest first."}
       </p>
     );
   }

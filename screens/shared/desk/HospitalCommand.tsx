@@ -1,5 +1,6 @@
 import { me } from "../data/session";
 import { label } from "../directory";
+import { ApprovalForm } from "../incident/Capability";
 import { useIncident } from "../incident/context";
 import { isOverdue } from "../incident/RunLine";
 import { destinationOf, runs } from "../incident/reading";
@@ -20,6 +21,9 @@ export function HospitalCommand() {
     <div class="split">
       <div class="stack">
         {!leading && (inLine || me.role === "rhcc") && <Lead canTake={inLine} />}
+        {leading && board.incident.scale === "small" && board.incident.status === "active" && (
+          <OurShare />
+        )}
         <Grid relays={leading || me.role === "rhcc"} />
         <Scene />
       </div>
@@ -29,6 +33,16 @@ export function HospitalCommand() {
         )}
       </div>
     </div>
+  );
+}
+
+/** At this scale the scene wants one number from the lead, and places the rest itself. */
+function OurShare() {
+  const agreed = useIncident().board.hospitals[me.organization]?.approved;
+  return (
+    <section class={`card ${agreed ? "" : "lit"}`} aria-label="Your share">
+      <ApprovalForm slug={me.organization} />
+    </section>
   );
 }
 

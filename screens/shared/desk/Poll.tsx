@@ -16,6 +16,7 @@ export function Poll() {
   const asked = (slug: string) =>
     !!(board.hospitals[slug]?.polled || board.hospitals[slug]?.capacity);
   const firstRound = !Object.values(board.hospitals).some((row) => row.polled);
+  const small = board.incident.scale === "small";
   const short = shortfall(board);
   const reds = !firstRound && short.some(([color]) => color === "red");
 
@@ -40,9 +41,10 @@ export function Poll() {
     all.value = false;
   };
   return (
-    <section class={`card stack ${firstRound ? "lit" : ""}`} aria-label="Poll">
+    <section class={`card stack ${firstRound && !small ? "lit" : ""}`} aria-label="Poll">
       <h2>{firstRound ? "Poll the closest hospitals" : "Poll more hospitals"}</h2>
-      <Button class="primary" disabled={!picked.length} onClick={poll}>
+      {small && <p class="muted">Optional at this scale: the scene picks the destinations.</p>}
+      <Button class={small ? "" : "primary"} disabled={!picked.length} onClick={poll}>
         {picked.length ? `Poll ${plural(picked.length, "hospital")}` : "Pick hospitals to poll"}
       </Button>
       <Choices

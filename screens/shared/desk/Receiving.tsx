@@ -32,13 +32,18 @@ export function Receiving() {
 }
 
 function Room() {
-  const { board } = useIncident();
+  const { board, enter } = useIncident();
   const slug = me.organization;
   const row = board.hospitals[slug];
   const { scale, status, lead_hospital } = board.incident;
   const small = scale === "small" || scale === "routine";
   const asked = !!row?.poll && row.poll !== "answered";
   const wanted = Object.values(board.requests).find((one) => one.hospital === slug && isOpen(one));
+  const agree = (patients: number) =>
+    enter(
+      { type: "approve_extra", hospital: slug, patients },
+      `${label(slug)} agreed to ${plural(patients, "patient")}`,
+    );
   if (status !== "active") {
     return (
       <section class="card stack lit">
@@ -52,7 +57,16 @@ function Room() {
   }
   return (
     <section class={`card stack ${asked || wanted ? "lit" : ""}`} aria-label="Your capability">
-      {wanted && <p class="notice">The scene asks you to take {wanted.quantity} in all.</p>}
+      {wanted && (
+        <div class="notice row">
+          <p class="grow">The scene asks you to take {wanted.quantity} in all.</p>
+          {!!wanted.quantity && (
+            <Button class="primary" onClick={() => agree(wanted.quantity ?? 0)}>
+              Agree to {wanted.quantity}
+            </Button>
+          )}
+        </div>
+      )}
       {scale === "small" ? <ApprovalForm slug={slug} /> : <CapabilityForm slug={slug} />}
       {row?.reported && (
         <p class="row">
