@@ -186,12 +186,12 @@ export function ChartTriage() {
     const category = reference.value.chart.rows[answer.level]?.label;
     enter({ type: "describe_patient", tag, chart: findings }, `${tag}: ${category}`);
     list.value = BLANK;
+    kept("transport-view", "send").value = "send";
     return tag;
   };
   const addAndSend = () => {
     const draft = trip(incident);
     draft.value = { ...draft.value, tags: [add()], hospital: answer.hospital ?? "", chosen: true };
-    kept("transport-view", "send").value = "send";
     kept("placing", false).value = true;
     tabOf(id).value = "transport";
   };

@@ -13,7 +13,15 @@ import {
   type Tagged,
   waitingOnScene,
 } from "../shared/incident/reading";
-import { aboard, cautions, NO_TRIP, overLimit, suggestion, trip } from "../shared/incident/trip";
+import {
+  aboard,
+  cautions,
+  ELSEWHERE,
+  NO_TRIP,
+  overLimit,
+  suggestion,
+  trip,
+} from "../shared/incident/trip";
 import {
   acting,
   Button,
@@ -41,11 +49,12 @@ export function Send() {
   const gone = tags.filter((tag) => (findPatient(board, tag)?.status ?? "on_scene") !== "on_scene");
   const to = whereTo(hospital, elsewhere);
   const where = destinationOf(to);
+  const who = tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ");
   const missing = !tags.length
     ? "Pick patients"
     : !unit.trim()
       ? "Name the unit"
-      : !where && "Pick a hospital";
+      : !where && (hospital === ELSEWHERE ? "Name the destination" : "Pick a hospital");
 
   const advice = useAdvice();
   const sickest = (picked: string[]) => {
@@ -73,7 +82,7 @@ export function Send() {
     const patients = tags.map((tag) => ({ tag, advised: draft.value.advised[tag] }));
     enter(
       { type: "depart", unit, ...to, patients, eta_minutes: eta },
-      `${unit} to ${where} with ${tags.join(", ")}`,
+      `${unit} to ${where} with ${who}`,
     );
     draft.value = NO_TRIP;
     placing.value = false;
@@ -83,14 +92,17 @@ export function Send() {
   const over = overLimit(board, hospital, aboard(board, tags));
   const warnings = [
     ...cautions(board, hospital, aboard(board, tags)),
-    ...gone.map((tag) => `${tag} has already left.`),
+    // A sentence for each of a busload would leave no room for the hospitals.
+    ...(gone.length > 3
+      ? [`${gone.length} of them have already left.`]
+      : gone.map((tag) => `${tag} has already left.`)),
   ];
   return (
     <div class={`panes halves ${placing.value && tags.length ? "where" : "who"}`}>
       <Waiting tags={tags} onPick={pick} onNext={setting(placing, true)} />
       <div class="stack">
         <Button class="quiet phone-only" onClick={setting(placing, false)}>
-          Change: {tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ")}
+          Change: {who}
         </Button>
         <Units />
         <AdviceLine advice={advice} tag={sickest(tags)?.tag ?? tags[0]} />
@@ -140,6 +152,7 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
   const typed = kept("transport-tag", "");
   const advice = useAdvice();
   const waiting = waitingOnScene(board).map(([tag]) => tag);
+  const greens = waiting.filter((tag) => board.patients[tag]?.category === "green");
   // A tag that nobody triaged can still leave.
   const others = tags.filter((tag) => !waiting.includes(tag));
   const scanned = (text: string) => {
@@ -181,6 +194,13 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
             );
           }}
         </SteadyList>
+        {!sought && greens.length > 2 && (
+          <div class="inset">
+            <Button onClick={() => onPick([...new Set([...tags, ...greens])])}>
+              Pick all {greens.length} greens
+            </Button>
+          </div>
+        )}
       </section>
       <Button class="primary depart phone-only" disabled={!tags.length} onClick={onNext}>
         {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}

@@ -442,3 +442,16 @@ def test_small_scale_patients_wait_in_the_charts_order_and_can_be_reassessed(bro
     item(region(page, "Waiting"), "Hypotension").click()
     item(region(page, "Hospital"), "Vista East").click()
     expect(page.get_by_role("alert")).to_contain_text("The trauma chart says Condell")
+
+
+def test_the_walking_wounded_board_a_bus_in_one_tap(browsers, scene):
+    scene.do("triage", tag="R1", category="red")
+    scene.do("triage_group", tags=[f"G{number}" for number in range(8)], category="green")
+    page = join(browsers.open(FIELD, PHONE))
+    go(page, "Transport")
+    tap(page, "Pick all 8 greens", re.compile("^Next"))
+    page.get_by_label("Unit").fill("Bus 1")
+    item(region(page, "Hospital"), re.compile("^Lovell")).click()
+    tap(page, re.compile("^Depart"))
+    expect(region(page, "Last entry")).to_contain_text("Bus 1 to Lovell with 8 patients · sent")
+    assert scene.board["patients"]["R1"]["status"] == "on_scene"

@@ -195,3 +195,15 @@ def test_all_clear_names_children_whom_only_the_driver_counted(browsers, server)
     expect(button(page, "Waiting 0")).to_be_visible()
     go(page, "Command", "All Clear")
     expect(page.get_by_text("the driver counted 2 more")).to_be_visible()
+
+
+def test_sending_a_group_that_has_left_warns_once(browsers, server):
+    scene = Scene(server.api).declared(scale="evacuation")
+    tags = [f"P{number}" for number in range(5)]
+    for tag in tags:
+        scene.do("enroll", roll="census", tag=tag)
+    scene.depart(RECEIVING, *tags, category="green")
+    page = join(browsers.open(FIELD, PHONE))
+    go(page, "Patients")
+    tap(page, "Pick those who left (5)", "Send 5")
+    expect(page.get_by_role("alert")).to_have_text("5 of them have already left.")

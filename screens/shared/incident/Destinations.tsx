@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
 import { designation, minutesFrom } from "../directory";
 import type { Hospital } from "../types";
 import { type Bound, Button, setting, TextField } from "../ui/controls";
@@ -56,6 +57,12 @@ export function Destinations({ picked, elsewhere }: Props) {
   const near = hospitalsInView(board, all.value ? Infinity : CLOSEST, picked.value);
   // Those who have answered come first: they are the ones with known room.
   const answered = (one: Hospital) => (board.hospitals[one.slug]?.capacity ? 0 : 1);
+  const others = useRef<HTMLDivElement>(null);
+  // On a phone the field appears out of sight, and the focus brings it in.
+  const askWhere = () => {
+    picked.value = ELSEWHERE;
+    requestAnimationFrame(() => others.current?.querySelector("input")?.focus());
+  };
   return (
     <>
       <SteadyList
@@ -73,9 +80,9 @@ export function Destinations({ picked, elsewhere }: Props) {
           </Button>
         )}
       </SteadyList>
-      <div class="row inset">
+      <div class="row inset" ref={others}>
         {!all.value && <Button onClick={setting(all, true)}>All hospitals</Button>}
-        <Button aria-pressed={picked.value === ELSEWHERE} onClick={setting(picked, ELSEWHERE)}>
+        <Button aria-pressed={picked.value === ELSEWHERE} onClick={askWhere}>
           Not listed
         </Button>
         {used.map((name) => (

@@ -21,7 +21,13 @@ export function RunLine({ run, to }: { run: Run; to?: boolean }) {
         <strong>
           {unit} {to && `to ${destinationOf(run.first)}`}
         </strong>{" "}
-        <span class="muted">{joined(departed_at && `left ${clock(departed_at)}`, due)}</span>{" "}
+        <span class="muted">
+          {joined(
+            run.patients.length > 3 && `${run.patients.length} patients`,
+            departed_at && `left ${clock(departed_at)}`,
+            due,
+          )}
+        </span>{" "}
         {isOverdue(run) && <span class="badge strong">Overdue</span>}
       </p>
       <ul class="row">
