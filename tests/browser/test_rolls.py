@@ -187,6 +187,30 @@ def test_a_name_entered_offline_is_found_and_not_left_on_the_device(browsers, sc
     )
 
 
+def test_a_census_by_hand_on_a_phone(browsers):
+    page = browsers.open(FIELD, PHONE)
+    declare(page, 20, "Facility evacuation")
+    page.get_by_label("Add someone").fill("Drill Ana")
+    page.get_by_label("Room").fill("12")
+    tap(page, "Add")
+    settled(page)
+    expect(item(page, "Drill Ana")).to_contain_text("room 12")
+    tap(page, re.compile("^Open"))
+    page.get_by_text("Name and record").click()
+    sheet = page.get_by_role("dialog")
+    sheet.get_by_label("Room").fill("14")
+    tap(sheet, "Save", "Close")
+    expect(item(page, "Drill Ana")).to_contain_text("room 14")
+
+    item(page, "Drill Ana").click()
+    page.locator("main").evaluate("main => main.scrollTo(0, 0)")
+    for name in ("Pick immediate danger (0)", "Pick none", "Green", "Send 1"):
+        expect(button(page, name)).to_be_in_viewport(ratio=1)
+    tap(page, "Green", "Send 1", "Not listed")
+    expect(page.get_by_label("Destination")).to_be_focused()
+    expect(page.get_by_label("Destination")).to_be_in_viewport(ratio=0.9)
+
+
 def test_all_clear_names_children_whom_only_the_driver_counted(browsers, server):
     scene = Scene(server.api).declared(school_bus=True, bus_category="B", bus_riders=3)
     scene.do("enroll", roll="bus", tag="P1", injured=False)

@@ -44,9 +44,15 @@ export function Census({ onTransport }: { onTransport?(tags: string[]): void }) 
           {count("released") > 0 && ` · ${count("released")} released`}
         </h2>
         {onTransport && (
-          <Button class="primary" disabled={!tags.length} onClick={() => onTransport(tags)}>
-            Send {tags.length || ""}
-          </Button>
+          <>
+            <ColorButtons
+              disabled={!tags.length}
+              onPick={(category) => note({ type: "triage_group", tags, category }, category)}
+            />
+            <Button class="primary" disabled={!tags.length} onClick={() => onTransport(tags)}>
+              Send {tags.length || ""}
+            </Button>
+          </>
         )}
       </div>
       <div class="columns">
@@ -66,11 +72,6 @@ export function Census({ onTransport }: { onTransport?(tags: string[]): void }) 
             <legend>
               {tags.length ? `For the ${tags.length} picked` : "Pick people on the list, then:"}
             </legend>
-            {onTransport && (
-              <ColorButtons
-                onPick={(category) => note({ type: "triage_group", tags, category }, category)}
-              />
-            )}
             <Choices
               legend="Move order"
               options={MOVE_ORDER.map((order) => [order, spoken(order)])}

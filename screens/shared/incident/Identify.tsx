@@ -20,7 +20,8 @@ export function Identify({ tag }: { tag: string }) {
 }
 
 function Particulars({ tag }: { tag: string }) {
-  const { enter, kept } = useIncident();
+  const { board, enter, kept } = useIncident();
+  const roll = board.patients[tag]?.roll;
   const edits = kept<Identity>(`identity:${tag}`, {});
   const stored = useNames(tag)[tag];
   const who = { ...stored, ...("name" in edits.value && { confirmed: false }), ...edits.value };
@@ -28,7 +29,7 @@ function Particulars({ tag }: { tag: string }) {
     edits.value = { ...edits.value, ...change };
   };
   const text = (
-    name: "name" | "source" | "description" | "record_number" | "procedures",
+    name: "name" | "source" | "description" | "record_number" | "room" | "procedures",
     label: string,
     hint?: string,
   ) => (
@@ -64,7 +65,8 @@ function Particulars({ tag }: { tag: string }) {
         <p class="notice">Also entered as {who.other_names.join(", ")}.</p>
       )}
       {text("description", "Description", "Clothes, hair, marks")}
-      {me.role !== "field" && text("record_number", "Medical record number")}
+      {roll && text("room", roll === "bus" ? "Grade" : "Room")}
+      {(me.role !== "field" || roll === "census") && text("record_number", "Medical record number")}
       {text("procedures", "Treatment and procedures")}
       <div class="even wide">
         <Check bind={acting(!!who.confirmed, (confirmed) => edit({ confirmed }))}>

@@ -38,6 +38,7 @@ export function RollList({ roll, people, groups, line }: Props) {
   const picked = usePicked();
   const open = useOpenPatient();
   const typed = kept("roll-name", "");
+  const room = kept("roll-room", "");
   const used = usePickIsUsed();
   const pick = (tags: string[]) => {
     picked.value = tags;
@@ -47,20 +48,27 @@ export function RollList({ roll, people, groups, line }: Props) {
   const namesake = people.find(([tag]) => sought && names[tag]?.name?.toLowerCase() === sought);
   const add = () => {
     const tag = makeUpTag();
-    enter({ type: "enroll", roll, tag, name: typed.value || undefined }, `${tag} added`);
-    typed.value = "";
+    enter(
+      {
+        type: "enroll",
+        roll,
+        tag,
+        name: typed.value || undefined,
+        room: room.value.trim() || undefined,
+      },
+      `${tag} added`,
+    );
+    typed.value = room.value = "";
   };
   return (
     <section class="card flush roll" aria-label={roll === "bus" ? "Roster" : "Census"}>
-      <div class="row tight inset picks">
+      <div class="picks" hidden={!people.length}>
         {Object.entries(groups).map(([name, belongs]) => {
           const tags = people.filter(([, patient]) => belongs(patient)).map(([tag]) => tag);
           return (
-            tags.length > 0 && (
-              <Button key={name} onClick={() => pick(tags)}>
-                Pick {name} ({tags.length})
-              </Button>
-            )
+            <Button key={name} disabled={!tags.length} onClick={() => pick(tags)}>
+              Pick {name} ({tags.length})
+            </Button>
           );
         })}
         <Button class="quiet" disabled={!picked.value.length} onClick={setting(picked, [])}>
@@ -103,6 +111,7 @@ export function RollList({ roll, people, groups, line }: Props) {
       </SteadyList>
       <Form class="row bottom inset" onSubmit={add}>
         <TextField class="grow roomy" label="Add someone by name" bind={typed} />
+        <TextField class="brief" label={roll === "bus" ? "Grade" : "Room"} bind={room} />
         <Submit disabled={!typed.value.trim()}>Add</Submit>
         <a class="button" href={`/import/${roll === "bus" ? "roster" : "census"}/${id}/`}>
           Import a file
