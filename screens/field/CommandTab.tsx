@@ -97,7 +97,7 @@ function Call() {
   return (
     <section class="card stack">
       <h2>Call {organization(incident.lead_hospital)?.name}</h2>
-      <div class="even wide">
+      <div class="row calls">
         <CallButtons slug={incident.lead_hospital} />
       </div>
       <blockquote class="words">“{words.filter(Boolean).join(". ")}.”</blockquote>
@@ -124,8 +124,16 @@ function Call() {
 function Heard() {
   const { board, mirror, enter } = useIncident();
   const lead = board.incident.lead_hospital;
-  if (!mirror.snapshot.value)
-    return <p class="notice">Not sent yet, so no console is ringing. Call them.</p>;
+  if (!mirror.snapshot.value) {
+    const sent = mirror.pending.value.some(
+      ({ command, state }) => command.type === "declare" && state === "sent",
+    );
+    return sent ? (
+      <p>Sent. It is not yet known whether {label(lead)} has seen it.</p>
+    ) : (
+      <p class="notice">Not sent yet, so no console is ringing. Call them.</p>
+    );
+  }
   if (!leadIsSilent(board)) return <p>{label(lead)} knows of this incident.</p>;
   return (
     <div class="row">

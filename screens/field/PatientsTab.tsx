@@ -80,6 +80,7 @@ function Patients() {
     <>
       <TagField label="Find a tag" bind={search} onScan={scanned} />
       <Segments
+        class="wrapping"
         label="Show"
         bind={filter}
         options={(Object.keys(FILTERS) as Filter[]).map((name) => [

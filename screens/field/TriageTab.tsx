@@ -123,7 +123,7 @@ function ByColor() {
 function hint(tag: string, massViolence: boolean) {
   if (tag) return <span class="muted">New patient. Tap a color.</span>;
   const text = massViolence
-    ? "Transport comes first. Tags are optional."
+    ? "Transport comes first. Tags are optional: tap No tag, then a color."
     : "A tag or No tag, then a color.";
   return <span class="muted">{text}</span>;
 }

@@ -455,3 +455,17 @@ def test_the_walking_wounded_board_a_bus_in_one_tap(browsers, scene):
     tap(page, re.compile("^Depart"))
     expect(region(page, "Last entry")).to_contain_text("Bus 1 to Lovell with 8 patients · sent")
     assert scene.board["patients"]["R1"]["status"] == "on_scene"
+
+
+def test_a_small_scale_incident_on_a_phone(browsers, server):
+    Scene(server.api).declared(estimated_patients=7)
+    page = join(browsers.open(FIELD, PHONE))
+    go(page, "Command")
+    for link in page.get_by_role("link", name="(847) 360").all():
+        assert link.evaluate("link => link.scrollWidth <= link.clientWidth")
+    assert page.get_by_role("navigation", name="Command").bounding_box()["height"] < 120
+
+    go(page, "Transport", "En route", "Triage")
+    tap(page, "Add, and next patient")
+    go(page, "Transport")
+    expect(item(region(page, "Waiting"), "Simple trauma")).to_be_visible()
