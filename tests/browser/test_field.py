@@ -469,3 +469,13 @@ def test_a_small_scale_incident_on_a_phone(browsers, server):
     tap(page, "Add, and next patient")
     go(page, "Transport")
     expect(item(region(page, "Waiting"), "Simple trauma")).to_be_visible()
+
+
+def test_a_strike_from_the_log_can_give_its_reason(browsers, scene):
+    scene.do("triage", tag="A1", category="red")
+    page = join(browsers.open(FIELD))
+    go(page, "Command", "Log")
+    page.get_by_label("Reason for your next strike").fill("Tag used in a demonstration")
+    tap(page.locator("li").filter(has_text="A1: red"), "Strike")
+    expect(page.locator("li").filter(has_text="Tag used in a demonstration")).to_be_visible()
+    assert scene.board["patients"] == {}

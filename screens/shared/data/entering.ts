@@ -33,8 +33,8 @@ export function enter(incident: string, draft: Draft, label: string): string {
   return entry.command.id;
 }
 
-export function undo(incident: string, command: string, what: string): void {
-  enter(incident, { type: "strike", command, reason: "" }, `Undone: ${what}`);
+export function undo(incident: string, command: string, what: string, reason = ""): void {
+  enter(incident, { type: "strike", command, reason }, `Undone: ${what}`);
 }
 
 /** A rejected command did not use up its id, and keeps its own time. */

@@ -6,7 +6,7 @@ import { me } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import type { LogEntry, Schema } from "../types";
-import { Button, OnceButton } from "../ui/controls";
+import { Button, OnceButton, TextField } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { useIncident } from "./context";
 
@@ -16,6 +16,7 @@ const FINAL = ["declare", "fold_into", "strike"];
 export function Log() {
   const { id, mirror, inCommand } = useIncident();
   const events = useSignal<LogEntry[]>([]);
+  const reason = useSignal("");
   const fetching = useSignal(false);
   const had = events.value.length;
   const wanted = had < (mirror.snapshot.value?.seq ?? 0) && reach.value === "ok" && !fetching.value;
@@ -47,6 +48,7 @@ export function Log() {
     <section class="card flush">
       <header>
         <h2>Log</h2>
+        <TextField label="Reason for your next strike (optional)" bind={reason} />
       </header>
       <ul class="list padded">
         {mirror.pending.value.toReversed().map(({ command, label: words }) => (
@@ -86,9 +88,11 @@ export function Log() {
               {may && (
                 <Button
                   class="quiet"
-                  onClick={() =>
-                    undo(id, strike ?? event.command, strike ? "the strike" : event.summary)
-                  }
+                  onClick={() => {
+                    const what = strike ? "the strike" : event.summary;
+                    undo(id, strike ?? event.command, what, reason.value);
+                    reason.value = "";
+                  }}
                 >
                   {strike ? "Restore" : "Strike"}
                 </Button>
