@@ -15,7 +15,10 @@ A_MONDAY = date(2024, 1, 1)  # The policy does not say when a review period star
 
 
 def rules_for(organization: Organization) -> Accreditation:
-    rules = find(chosen_by(organization) or EXAMPLE).accreditation or find(EXAMPLE).accreditation
+    rules = (
+        find(chosen_by(organization) or EXAMPLE, organization).accreditation
+        or find(EXAMPLE).accreditation
+    )
     assert rules is not None
     return rules
 

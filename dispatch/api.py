@@ -74,7 +74,8 @@ class CodeView(APIView):
         """The plan's response. Answer any of its `questions` in the query, by name."""
         given = {name: ",".join(values) for name, values in request.query_params.lists()}
         query = parse(CodeQuery, {"code": code, "victims": given.pop("victims", 1)})
-        return respond(engine.respond(catalog.find(plan), query.code, query.victims, given))
+        found = catalog.find(plan, caller(request).organization)
+        return respond(engine.respond(found, query.code, query.victims, given))
 
 
 class RecentCalls(Output):

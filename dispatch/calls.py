@@ -71,12 +71,14 @@ class LoggedCall(Output):
 
 
 def log_call(*, id: UUID, account: Account, new: NewCall) -> Call:
-    plan, now = find(new.plan), timezone.now()
+    plan, now = find(new.plan, account.organization), timezone.now()
+    # The plan may have been edited while the call waited on a desk.
+    answers = {name: text for name, text in new.answers.items() if name in plan.questions}
     values = new.model_dump(exclude={"answers", "at"}) | {"at": min(new.at or now, now)}
     try:
-        response = respond(plan, new.code, new.victims, new.answers)
+        response = respond(plan, new.code, new.victims, answers)
     except Rejected:
-        pass  # The desk may have been offline, or the plan edited since.
+        pass  # The desk may have been offline.
     else:
         values |= read(response.code, plan.grammar)._asdict() | {"code": response.code}
         values["response"] = response.model_dump(mode="json", exclude={"questions"})
@@ -109,9 +111,11 @@ def follow_up(*, id: UUID, account: Account, news: FollowUp) -> Call:
 
 def purge_calls(days: int) -> None:
     """An address names a household, and people type names into free text. The counts stay."""
-    old = Call.objects.filter(at__lt=timezone.now() - timedelta(days=days)).exclude(place=PURGED)
-    for call in old.iterator():
-        call.place = PURGED
-        call.code = call.code if call.response else PURGED
-        call.overrides = [one | {"sent": PURGED, "reason": PURGED} for one in call.overrides]
-        call.save(update_fields=["place", "code", "overrides"])
+    for call in Call.objects.filter(at__lt=timezone.now() - timedelta(days=days)).iterator():
+        blanked = {
+            "place": PURGED,
+            "code": call.code if call.response else PURGED,
+            "overrides": [one | {"sent": PURGED, "reason": PURGED} for one in call.overrides],
+        }
+        if any(getattr(call, name) != value for name, value in blanked.items()):
+            Call.objects.filter(pk=call.pk).update(**blanked)

@@ -59,16 +59,17 @@ def examples() -> dict[str, str]:
     return {file.stem: file.read_text("utf-8") for file in files}
 
 
-def text_of(slug: str) -> str:
+def text_of(slug: str, reader: Organization | None = None) -> str:
+    """An example's, or one of the reader's own."""
     if text := examples().get(slug):
         return text
-    if own := OwnPlan.objects.filter(slug=slug).first():
+    if own := OwnPlan.objects.filter(slug=slug, organization=reader).first():
         return own.text
     raise Rejected("not_found", f"There is no such plan. The examples are {', '.join(examples())}.")
 
 
-def find(slug: str) -> Plan:
-    return read_plan(text_of(slug))
+def find(slug: str, reader: Organization | None = None) -> Plan:
+    return read_plan(text_of(slug, reader))
 
 
 def offered_to(organization: Organization) -> dict[str, Plan]:
@@ -91,5 +92,10 @@ def copy(organization: Organization, slug: str) -> OwnPlan:
     Organization.objects.select_for_update().get(pk=organization.pk)  # A double click takes turns.
     taken = {*examples(), *OwnPlan.objects.values_list("slug", flat=True)}
     name = next(name for n in count(1) if (name := f"{organization.slug}-{n}") not in taken)
-    text = re.sub(r"^title: (?=\w.{0,80}$)", "title: Copy of ", text_of(slug), flags=re.MULTILINE)
+    text = re.sub(
+        r"^title: (?=\w.{0,80}$)",
+        "title: Copy of ",
+        text_of(slug, organization),
+        flags=re.MULTILINE,
+    )
     return OwnPlan.objects.create(organization=organization, slug=name, text=text)

@@ -68,7 +68,13 @@ MAY = {
         [
             "GET api/v1/dispatch/plans/",
             "GET api/v1/dispatch/plans/<slug:plan>/codes/<path:code>/",
-            *("GET ", "GET metrics", "GET account/", "GET directory/"),
+            *(
+                "GET ",
+                "GET metrics",
+                "GET account/",
+                "GET admin/password_change/",
+                "GET directory/",
+            ),
             *("GET field/", "GET hospital/", "GET rhcc/"),
             *("GET incidents/", "GET incidents/<uuid:incident>/", "GET reports/"),
             *("GET drills/", "GET drills/<uuid:id>/", "GET drills/<uuid:id>/cards.pdf"),
@@ -160,7 +166,7 @@ def test_only_an_administrator_gets_anywhere_in_the_admin():
     paths = {filled(route) for route in routes if "(" not in route and "login" not in route}
     assert len(paths) > 40
     for user in PUBLIC - {"admin"}:
-        for path in paths - {"/admin/logout/"}:
+        for path in paths - {"/admin/logout/", "/admin/password_change/"}:
             for method in ("GET", "POST"):
                 assert ask(user, method, path)["Location"].startswith("/admin/login/")
     assert admitted(ask("admin", "GET", "/admin/accounts/account/"))

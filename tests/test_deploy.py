@@ -103,6 +103,7 @@ def test_a_region_behind_nginx_loses_a_server_and_goes_on(tmp_path):
         form = {"username": FIELD, "password": PASSWORD}
         form["csrfmiddlewaretoken"] = page.cookies["csrftoken"]
         assert http.post("/sign-in/", data=form, headers={"Origin": origin}).status_code == 302
+        assert http.get("/api/v1/dispatch/plans/bc-2007/codes/hidden/").status_code == 404
         until(lambda: not http.get("/api/v1/incidents/").json()["worker_silent"], seconds=90)
 
         scene = Scene(Api(http))

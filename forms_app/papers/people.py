@@ -20,7 +20,8 @@ from forms_app.papers.blocks import (
 from forms_app.papers.subject import Subject
 from forms_app.printing import clock
 from mci.identity.reading import Identity
-from mci.incidents.board.rows import PatientRow, Triaged
+from mci.incidents.board.patient_facts import Triaged
+from mci.incidents.board.rows import PatientRow
 from mci.incidents.bus_policy import release_faults, released_at
 from mci.incidents.words import destination, first_color, spoken, whereabouts
 

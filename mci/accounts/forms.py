@@ -3,9 +3,10 @@ from typing import Any
 import pyotp
 from django import forms
 from django.contrib.auth import authenticate
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
+from django.http import HttpRequest
 
-from mci.accounts.guessing import why_refused
+from mci.accounts.guessing import confirm_password, why_refused
 from mci.accounts.models import Account, Authenticator
 
 
@@ -38,21 +39,30 @@ class PasswordConfirmation(forms.Form):
 
     password = forms.CharField(strip=False, widget=forms.PasswordInput)
 
-    def __init__(self, account: Account, data: Any = None) -> None:
+    def __init__(self, request: HttpRequest, data: Any = None) -> None:
         super().__init__(data)
-        self.account = account
+        self.request = request
 
     def clean_password(self) -> None:
-        if not self.account.check_password(self.cleaned_data["password"]):
-            raise forms.ValidationError("That is not this account's password.")
+        confirm_password(self.request, self.cleaned_data["password"])
+
+
+class NewPassword(PasswordChangeForm):
+    def __init__(self, request: HttpRequest, account: Account, data: Any = None) -> None:
+        super().__init__(account, data)
+        self.request = request
+
+    def clean_old_password(self) -> str:
+        confirm_password(self.request, self.cleaned_data["old_password"])
+        return ""
 
 
 class NewAuthenticator(PasswordConfirmation):
     secret = forms.RegexField(r"\A[A-Z2-7]{32}\Z", widget=forms.HiddenInput)
     code = _code_field(required=True)
 
-    def __init__(self, account: Account, data: Any = None) -> None:
-        super().__init__(account, data)
+    def __init__(self, request: HttpRequest, data: Any = None) -> None:
+        super().__init__(request, data)
         # The same one after a slip, since the app has already scanned it.
         given = self.is_bound and not self.has_error("secret")
         self.key = self.data["secret"] if given else pyotp.random_base32()
@@ -60,7 +70,7 @@ class NewAuthenticator(PasswordConfirmation):
 
     def clean(self) -> None:
         if not self.errors:
-            self.app = Authenticator(account=self.account, secret=self.cleaned_data["secret"])
+            self.app = Authenticator(self.request.user.pk, secret=self.cleaned_data["secret"])
             self.app.used_step = self.app.step_of(self.cleaned_data["code"]) or 0
             if not self.app.used_step:
                 self.add_error("code", "That is not the app's current code. Check its clock.")

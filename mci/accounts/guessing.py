@@ -10,7 +10,10 @@ from datetime import timedelta
 from ipaddress import ip_address, ip_network
 from typing import Any
 
+from axes.handlers.proxy import AxesProxyHandler
 from django.conf import settings
+from django.contrib.auth.signals import user_login_failed
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 
 COOKIE = "known_browser"
@@ -46,11 +49,31 @@ def where(request: HttpRequest) -> str | None:
     return str(ip_network((int(address), 64), strict=False).network_address)
 
 
+def confirm_password(request: HttpRequest, password: str) -> None:
+    """For someone who is signed in. Wrong tries count as they do at sign-in."""
+    account, credentials = request.user, {"username": request.user.get_username()}
+    if not AxesProxyHandler.is_allowed(request, credentials):
+        raise ValidationError(_held_up())
+    if not account.check_password(password):
+        user_login_failed.send(__name__, credentials=credentials, request=request)
+        raise ValidationError("That is not this account's password.")
+
+
+def forget_wrong_tries(request: HttpRequest, username: str) -> None:
+    AxesProxyHandler.reset_attempts(
+        ip_address=where(request), username=who(request, {"username": username})
+    )
+
+
+def _held_up() -> str:
+    minutes = settings.AXES_COOLOFF_TIME.seconds // 60
+    return f"Too many wrong tries from here. Try again in {minutes} minutes."
+
+
 def why_refused(request: HttpRequest) -> tuple[str, str]:
     """The code and the words for a failed `authenticate`."""
     if getattr(request, "axes_locked_out", False):
-        minutes = settings.AXES_COOLOFF_TIME.seconds // 60
-        return "throttled", f"Too many wrong tries from here. Try again in {minutes} minutes."
+        return "throttled", _held_up()
     if getattr(request, "needs_code", False):
         return "code_needed", "Enter the current code from this account's authenticator app."
     return "authentication_failed", "That username and password do not match an active account."

@@ -5,12 +5,11 @@ import zxingcpp
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_required
-from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
-from mci.accounts.forms import NewAuthenticator, PasswordConfirmation
+from mci.accounts.forms import NewAuthenticator, NewPassword, PasswordConfirmation
 from mci.accounts.models import Authenticator
 from mci.accounts.views import signed_in
 
@@ -20,10 +19,9 @@ from mci.accounts.views import signed_in
 def own_account(request: HttpRequest) -> HttpResponse:
     account, asked = signed_in(request), request.POST.get("do")
     apps = Authenticator.objects.filter(account=account)
-    password = PasswordChangeForm(account, request.POST if asked == "password" else None)
-    password.fields["old_password"].widget.attrs["autofocus"] = False
+    password = NewPassword(request, account, request.POST if asked == "password" else None)
     kind = PasswordConfirmation if apps.exists() else NewAuthenticator
-    app = kind(account, request.POST if asked == "app" else None)
+    app = kind(request, request.POST if asked == "app" else None)
 
     if password.is_valid():
         update_session_auth_hash(request, password.save())

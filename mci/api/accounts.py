@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from mci.accounts.guessing import why_refused
+from mci.accounts.guessing import forget_wrong_tries, why_refused
 from mci.accounts.models import Account, Device, Role, Token
 from mci.api.plumbing import failure
 from mci.api.views import answers, caller, respond
@@ -38,6 +38,7 @@ class TokenView(APIView):
         if not isinstance(account, Account):
             code, detail = why_refused(request)
             return failure(429 if code == "throttled" else 401, code, detail)
+        forget_wrong_tries(request, account.username)
         return respond(IssuedToken(token=Token.objects.issue(account)))
 
 

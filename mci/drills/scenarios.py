@@ -10,7 +10,7 @@ from django.conf import settings
 from pydantic import Field, model_validator
 
 from hospitals.directory import Directory
-from mci.incidents.board.rows import MoveOrder
+from mci.incidents.board.patient_facts import MoveOrder
 from mci.incidents.commands.declaring import LocationIn
 from mci.incidents.inputs import Count, DepartmentSlug, Line, Name, Rejected, parse
 from mci.incidents.plan import rulings

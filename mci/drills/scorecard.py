@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from mci.drills.engine import Player
-from mci.incidents.board.rows import Departed
+from mci.incidents.board.patient_facts import Departed
 from mci.incidents.deviations import DEVIATIONS
 from mci.incidents.models import Event
 from mci.incidents.reading import read_board

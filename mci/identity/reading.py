@@ -7,7 +7,8 @@ from uuid import UUID
 
 from mci.accounts.models import Account, Role
 from mci.identity.models import Access
-from mci.incidents.board.rows import Board, Identified, Retagged, Step
+from mci.incidents.board.patient_facts import Identified, Retagged
+from mci.incidents.board.rows import Board, Step
 from mci.incidents.inputs import Rejected
 from mci.incidents.models import PrivateFact
 from triage.values import Output

@@ -2,7 +2,8 @@
 
 from datetime import datetime
 
-from mci.incidents.board.rows import IncidentRow, PatientRow, Released
+from mci.incidents.board.patient_facts import Released
+from mci.incidents.board.rows import IncidentRow, PatientRow
 
 
 def released_at(child: PatientRow) -> datetime | None:

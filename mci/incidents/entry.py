@@ -10,15 +10,8 @@ from pydantic_core import to_jsonable_python
 from hospitals.directory import Directory
 from mci.incidents.board.draft import Draft
 from mci.incidents.board.facts import Key, Noted, Stamp
-from mci.incidents.board.rows import (
-    HOSPITALS,
-    INCIDENT,
-    PATIENTS,
-    Identified,
-    PatientFact,
-    PatientRow,
-    Source,
-)
+from mci.incidents.board.patient_facts import Identified, PatientFact
+from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientRow, Source
 from mci.incidents.inputs import Rejected, invalid
 from mci.incidents.models import Announcement, Deadline, Event, PrivateFact
 from mci.incidents.permissions import Party, parties

@@ -3,7 +3,8 @@
 import re
 
 from hospitals.directory import Directory
-from mci.incidents.board.rows import PatientRow, Triaged
+from mci.incidents.board.patient_facts import Triaged
+from mci.incidents.board.rows import PatientRow
 from triage.values import Category
 
 RELEASES = {

@@ -38,7 +38,7 @@ async def close_revoked() -> None:
             ended = await _revoked(set(admitted.values())) if admitted else set()
         except Exception as error:
             # The relays close every socket while the database cannot be read.
-            logger.warning("Could not check who is still signed in: %s", error)
+            logger.warning("Could not check who is still signed in", exc_info=error)
             continue
         for task in [task for task, admission in admitted.items() if admission in ended]:
             task.cancel()

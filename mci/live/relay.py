@@ -96,7 +96,7 @@ class Relay(ABC):
                 frame = await self.read()
             except Exception as error:
                 # Sockets must not look live while nothing can reach them. They close and retry.
-                logger.warning("Could not read for %s: %s", self.group, error)
+                logger.warning("Could not read for %s", self.group, exc_info=error)
                 frame = None
                 for listener in self._listeners:
                     listener.drop()

@@ -45,7 +45,9 @@ def data_folder() -> Findings:
 def database() -> Findings:
     executor = MigrationExecutor(connection)
     refuse_newer(executor.loader.applied_migrations, "database")
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if not executor.loader.applied_migrations:
+        yield Finding("It is empty. Check --data and DATABASE_URL. For a new one, run: mci setup")
+    elif executor.migration_plan(executor.loader.graph.leaf_nodes()):
         yield Finding("It is not set up for this release. Run: mci setup")
     elif connection.vendor == "sqlite":
         with connection.cursor() as cursor:

@@ -16,6 +16,8 @@ def quotes_no_url(record: logging.LogRecord) -> bool:
 
 class DiscreetFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
+        if record.name == "django.request" and (route := _route_of(record)):
+            record.msg, record.args = "%s at %s", (getattr(record, "status_code", ""), route)
         record.exc_text = None  # Another handler may have left its own here.
         return super().format(record)
 
@@ -28,6 +30,12 @@ class DiscreetFormatter(logging.Formatter):
             chain.append(error)
             error = error.__cause__ or error.__context__
         return "\n".join(map(_without_message, reversed(chain)))
+
+
+def _route_of(record: logging.LogRecord) -> str:
+    """The pattern and not the path, which may hold a typed call code."""
+    match = getattr(getattr(record, "request", None), "resolver_match", None)
+    return str(match.route) if match else ""
 
 
 def _without_message(error: BaseException) -> str:

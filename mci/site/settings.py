@@ -125,7 +125,9 @@ AXES_USERNAME_CALLABLE = "mci.accounts.guessing.who"
 AXES_CLIENT_IP_CALLABLE = "mci.accounts.guessing.where"
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = False
-AXES_SENSITIVE_PARAMETERS = ["username", "code"]  # People type passwords as usernames.
+AXES_SENSITIVE_PARAMETERS = [  # It stores the rest of a failed form.
+    *("username", "code", "secret", "old_password", "new_password1", "new_password2")
+]
 SILENCED_SYSTEM_CHECKS = ["axes.W002"]  # Its middleware only words a refusal, and we word our own.
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"

@@ -36,6 +36,7 @@ urlpatterns = [
     path("drills/<uuid:id>/", drills.drill, name="drill"),
     path("drills/<uuid:id>/cards.pdf", drills.cards, name="drill-cards"),
     path("admin/login/", SignIn.as_view()),  # The admin's own has no place for a code.
+    path("admin/password_change/", own_account),  # Nor does it count wrong passwords.
     path("admin/", admin.site.urls),
     path("api/v1/", include("mci.api.urls")),
     re_path("^api/v1/", NoSuchRoute.as_view()),

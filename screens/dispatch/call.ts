@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { Refused, request } from "../shared/data/api";
 import { iso, serverNow } from "../shared/data/clock";
-import { enter } from "../shared/data/entering";
+import { enter, paperTime } from "../shared/data/entering";
 import { openIncidents } from "../shared/data/feed";
 import { me, reference, remembered } from "../shared/data/session";
 import { uuid } from "../shared/data/storage";
@@ -110,6 +110,12 @@ export function declare(at: Scale): string {
       enter(id, { type: "revise", ...details(late) }, "The call's details");
       if (late.declare?.evacuation && at !== "evacuation") {
         enter(id, { type: "set_scale", scale: "evacuation" }, "Evacuation");
+      } else if (!late.declare?.evacuation && at === "evacuation") {
+        enter(
+          id,
+          { type: "set_scale", scale: scaleFor(scene.estimated_patients) },
+          "No evacuation",
+        );
       }
     }, console.warn);
   }
@@ -128,7 +134,7 @@ export function alreadyOpen(): Listing[] {
 }
 
 export function type(name: "code" | "place" | "victims", text: string): void {
-  const next = { ...draft().peek(), [name]: text };
+  const next = { ...draft().peek(), [name]: text.replace(/\s/g, " ") };
   // The clocks run from the first key of the call.
   next.began = next.code || next.place || next.victims ? next.began || serverNow() : 0;
   draft().value = next;
@@ -145,7 +151,7 @@ export function log(incident?: string): void {
     place,
     victims: victims(),
     answers: given,
-    at: iso(began || serverNow()),
+    at: iso(paperTime.peek() ?? (began || serverNow())),
     incident,
     drill,
   };

@@ -69,6 +69,9 @@ async function sendThenFetch(): Promise<void> {
 
 export async function startLogging(): Promise<void> {
   kept.value = local.keys(prefix()).flatMap((key) => local.get<Kept>(key) ?? []);
+  addEventListener("beforeunload", (event) => {
+    if (unsent.peek().some(({ key }) => !local.get(key))) event.preventDefault();
+  });
   onChance(exchange);
   for (;;) {
     await exchange();

@@ -60,8 +60,12 @@ def test_a_call_is_logged_once_with_its_response(api):
 
 def test_a_call_that_the_plan_cannot_answer_is_still_logged(api):
     assert [
-        (c["code"], c["response"]) for c in (log(api, "99z"), log(api, answers={"x": "1"}))
+        (c["code"], c["response"]) for c in (log(api, "99z"), log(api, answers={"staged": "x"}))
     ] == [*(("99z", None), ("29D1", None))]
+
+
+def test_an_answer_to_a_question_that_is_gone_spoils_nothing(api):
+    assert log(api, answers={"gone": "true"})["response"]["priority"] == 1
 
 
 def test_overrides_and_notifications_are_kept_and_safe_to_repeat(api):
@@ -87,6 +91,11 @@ def test_another_agency_sees_and_changes_nothing(api, client, desk, neighbor):
     assert recent(api, neighbor) == []
     assert log(api, id=call["id"], user=neighbor)["error"]["code"] == "id_reused"
     assert follow_up(api, call, neighbor, struck=True)["error"]["code"] == "not_found"
+    theirs = f"dispatch/plans/{OwnPlan.objects.get().slug}/codes/SHOT/"
+    assert [api.get(theirs, user=user).status_code for user in ("dispatcher", neighbor)] == [
+        200,
+        404,
+    ]
     sign_in(client, neighbor)
     assert client.get(f"/dispatch/plans/{OwnPlan.objects.get().slug}/").status_code == 404
     assert client.get(f"/dispatch/roster/{person.pk}/").status_code == 404
@@ -131,6 +140,8 @@ def test_the_purge_takes_places_and_free_text_and_leaves_the_counts(api):
     assert [(call.code, call.place, call.is_override) for call in Call.objects.all()] == [
         *(("29-D-1", "14 Drill Lane", False), ("29-D-1", "[purged]", True))
     ]
+    follow_up(api, {"id": Call.objects.last().pk}, override=OVERRIDE)
+    purge(365)
     assert "quiet" not in str(Call.objects.values())
 
 

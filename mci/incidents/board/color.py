@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from mci.incidents.board.facts import Stamp
-from mci.incidents.board.rows import Triaged
+from mci.incidents.board.patient_facts import Triaged
 from triage.values import Category
 
 

@@ -1,18 +1,17 @@
 """Folds one person's record into their row."""
 
 from mci.incidents.board.color import Color
-from mci.incidents.board.records import Said
-from mci.incidents.board.rows import (
+from mci.incidents.board.patient_facts import (
     Arrived,
     Departed,
     Described,
-    PatientRow,
     Redirected,
     Released,
     Retagged,
-    Step,
     Triaged,
 )
+from mci.incidents.board.records import Said
+from mci.incidents.board.rows import PatientRow, Step
 
 
 def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pydantic import TypeAdapter
 
 from mci.incidents.board.facts import Noted, Stamp
-from mci.incidents.board.rows import PatientFact, Retagged, Triaged
+from mci.incidents.board.patient_facts import PatientFact, Retagged, Triaged
 from triage.values import Category
 
 _FACT: TypeAdapter[PatientFact] = TypeAdapter(PatientFact)

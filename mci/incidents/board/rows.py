@@ -5,7 +5,7 @@ from typing import Literal
 from uuid import UUID
 
 from hospitals.travel import Position
-from mci.incidents.board.patient_facts import (
+from mci.incidents.board.patient_facts import (  # noqa: F401  Programs import them from here.
     AgeBand,
     Arrived,
     Bound,
@@ -29,29 +29,6 @@ from mci.incidents.board.patient_facts import (
 from mci.incidents.plan import Scale
 from triage.chart import Level
 from triage.values import Category, Output
-
-# The patient facts can be imported from here too.
-__all__ = [
-    "AgeBand",
-    "Arrived",
-    "Bound",
-    "Departed",
-    "Described",
-    "Disposition",
-    "Identified",
-    "Injury",
-    "MethodName",
-    "Mode",
-    "MoveOrder",
-    "PatientFact",
-    "Redirected",
-    "ReleaseReason",
-    "Released",
-    "Retagged",
-    "Roll",
-    "Sex",
-    "Triaged",
-]
 
 AlertReason = Literal[
     "lead",

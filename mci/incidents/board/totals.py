@@ -5,8 +5,8 @@ from datetime import datetime
 
 from pydantic import BaseModel
 
+from mci.incidents.board.patient_facts import Bound
 from mci.incidents.board.rows import (
-    Bound,
     HospitalRow,
     IncidentRow,
     PatientRow,

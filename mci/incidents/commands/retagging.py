@@ -5,7 +5,7 @@ from uuid import UUID
 
 from pydantic import Field
 
-from mci.incidents.board.rows import Retagged
+from mci.incidents.board.patient_facts import Retagged
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import MOST_IN_ONE_COMMAND, Tag, invalid

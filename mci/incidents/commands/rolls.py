@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from mci.incidents.board.rows import Described, MoveOrder, Released, Roll, Sex
+from mci.incidents.board.patient_facts import Described, MoveOrder, Released, Roll, Sex
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.commands.identifying import AboutAPerson
 from mci.incidents.entry import Entry

@@ -7,8 +7,7 @@ from pydantic import Field, model_validator
 
 from mci.incidents.alerting import alert
 from mci.incidents.board.facts import Key
-from mci.incidents.board.rows import (
-    UNITS,
+from mci.incidents.board.patient_facts import (
     Arrived,
     Departed,
     Described,
@@ -17,10 +16,8 @@ from mci.incidents.board.rows import (
     Redirected,
     Released,
     Triaged,
-    UnitKind,
-    UnitRow,
-    UnitStatus,
 )
+from mci.incidents.board.rows import UNITS, UnitKind, UnitRow, UnitStatus
 from mci.incidents.board.totals import total
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.commands.triaging import warn_if_gone

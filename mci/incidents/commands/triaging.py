@@ -3,15 +3,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from mci.accounts.models import Role
-from mci.incidents.board.rows import (
-    AgeBand,
-    Described,
-    Injury,
-    MethodName,
-    PatientRow,
-    Sex,
-    Triaged,
-)
+from mci.incidents.board.patient_facts import AgeBand, Described, Injury, MethodName, Sex, Triaged
+from mci.incidents.board.rows import PatientRow
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Tag, Tags, invalid, parse

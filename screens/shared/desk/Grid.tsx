@@ -16,7 +16,7 @@ import { isAwaited } from "./troubles";
 
 const GROUPS = ["Capability", "Sent or there", "Remaining"];
 
-export const consoleWords = (slug: string) =>
+const consoleWords = (slug: string) =>
   ({ attended: "console attended", muted: "console open, sound off", none: "console unattended" })[
     feed.value.consoles[slug] ?? "none"
   ];

@@ -80,6 +80,24 @@ def test_the_token_route_has_the_same_limit(api):
     assert token_error(api, username="x" * 300) == (401, "authentication_failed")
 
 
+def test_the_right_password_clears_a_programs_count(api):
+    for _ in range(11):
+        token_error(api, password="wrong")
+        assert token_error(api) == (200, None)
+
+
+@pytest.mark.parametrize("page", ["/account/", "/admin/password_change/"])
+def test_guessing_at_a_signed_in_desk_has_the_same_limit(client, page):
+    sign_in(client, "admin")
+    form = {"do": "password", "new_password1": "quite-another", "new_password2": "quite-another"}
+    for _ in range(10):
+        client.post(page, form | {"old_password": "Almost-right"})
+    assert "Too many wrong tries" in client.post(page, form | {"old_password": PASSWORD}).text
+    stored = AccessAttempt.objects.get().post_data
+    assert "Almost-right" not in stored
+    assert "quite-another" not in stored
+
+
 def test_no_wrong_password_is_stored():
     assert not gets_in(password="Almost-right", code="123456")
     stored = str(AccessAttempt.objects.values().get())

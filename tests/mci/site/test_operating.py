@@ -22,7 +22,7 @@ from tests.support.services import free_port, services
 def test_the_first_run(tmp_path):
     with services() as env:
         env |= {"MCI_DATA": str(tmp_path)}
-        assert "not set up for this release. Run: mci setup" in mci("doctor", **env).stdout
+        assert "It is empty. Check --data" in mci("doctor", **env).stdout
         assert "too common" in mci("setup", **env, MCI_ADMIN_PASSWORD="password").stderr
         assert "no administrator" in mci("doctor", **env).stdout
         assert mci("setup", **env, MCI_ADMIN_PASSWORD=PASSWORD).returncode == 0

@@ -7,7 +7,7 @@ from mci.site.doctor import examine
 
 
 class Command(BaseCommand):
-    help = "Say what is wrong with this installation. It changes nothing."
+    help = "Say what is wrong with this installation."
     requires_system_checks = []
 
     def handle(self, **options: Any) -> None:

@@ -8,7 +8,7 @@ from mci.site.chores import purge
 
 
 class Command(BaseCommand):
-    help = "Purge names and free text from incidents that have been quiet this many days."
+    help = "Purge names and free text from incidents quiet this many days, and calls as old."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--days", type=int, default=settings.MCI_RETENTION_DAYS or None)
