@@ -2,6 +2,7 @@
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { reach, request } from "../shared/data/api";
 import { iso, serverNow } from "../shared/data/clock";
+import { feed } from "../shared/data/feed";
 import { label } from "../shared/directory";
 import { type Incident, useIncident } from "../shared/incident/context";
 import { ago } from "../shared/time";
@@ -11,14 +12,17 @@ import { joined } from "../shared/words";
 const [WATCHED_MS, BACKGROUND_MS] = [300, 15_000];
 
 const keptAdvice = ({ kept }: Incident) =>
-  kept<(Schema["Advice"] & { at: string }) | null>("advice", null);
+  kept<(Schema["Advice"] & { at: string; bypass?: string }) | null>("advice", null);
+// Going on bypass changes the advice, and makes no event.
+const bypassNow = () => feed.value.bypass.join();
 
 /** Follows the board: closely while the advice is on screen, and now and then otherwise. */
 export function useFreshAdvice(watched: boolean): void {
   const incident = useIncident();
   const advice = keptAdvice(incident);
   const seq = incident.mirror.snapshot.value?.seq;
-  const behind = seq !== undefined && seq > (advice.value?.seq ?? 0) && reach.value === "ok";
+  const outdated = (seq ?? 0) > (advice.value?.seq ?? 0) || advice.value?.bypass !== bypassNow();
+  const behind = seq !== undefined && outdated && reach.value === "ok";
   const asked = useRef(-Infinity);
   const { id } = incident;
   useEffect(() => {
@@ -30,11 +34,12 @@ export function useFreshAdvice(watched: boolean): void {
       timer = setTimeout(
         async () => {
           asked.current = performance.now();
+          const bypass = bypassNow();
           const fresh = await request<Schema["Advice"]>(`incidents/${id}/advice/`).catch(
             () => undefined,
           );
           if (fresh && fresh.seq >= (advice.peek()?.seq ?? 0))
-            advice.value = { ...fresh, at: iso(serverNow()) };
+            advice.value = { ...fresh, bypass, at: iso(serverNow()) };
           if (wanted) askSoon(); // The board may have moved on meanwhile.
         },
         Math.max(0, wait),

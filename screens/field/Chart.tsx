@@ -175,8 +175,8 @@ export function ChartLookup() {
 export function ChartTriage() {
   const incident = useIncident();
   const { id, board, enter, kept } = incident;
-  const list = kept("chart", BLANK);
   const again = kept("charting", "");
+  const list = kept(again.value ? `chart:${again.value}` : "chart", BLANK);
   const { findings, problem } = read(list.value);
   const answer = destination(reference.value, findings, minutesFrom(board.incident.position));
 

@@ -479,3 +479,13 @@ def test_a_strike_from_the_log_can_give_its_reason(browsers, scene):
     tap(page.locator("li").filter(has_text="A1: red"), "Strike")
     expect(page.locator("li").filter(has_text="Tag used in a demonstration")).to_be_visible()
     assert scene.board["patients"] == {}
+
+
+def test_the_advice_follows_a_hospital_onto_bypass(browsers, server):
+    scene = Scene(server.api).declared(estimated_patients=7)
+    scene.do("triage", tag="A1", category="green")
+    page = join(browsers.open(FIELD))
+    go(page, "Transport")
+    expect(item(page, "A1")).to_contain_text("Vista East")
+    server.api.request("PUT", "hospitals/vista-east/bypass/", '{"on_bypass": true}', user="rhcc")
+    expect(item(page, "A1")).not_to_contain_text("Vista East")

@@ -381,3 +381,15 @@ def test_an_open_screen_starts_afresh_after_a_restore(browsers, server, scene, t
         server.start()
         expect(counts(page).first).to_have_text("R 1")
         server.stop()
+
+
+def test_a_released_patient_who_worsens_offline_is_waiting_again(browsers, scene):
+    scene.do("triage", tag="A1", category="green")
+    scene.do("release", tags=["A1"], reason="refused")
+    page = join(browsers.open(FIELD))
+    expect(counts(page).nth(2)).to_have_text("G 1")
+    page.context.set_offline(True)
+    scan(page, "A1")
+    tap(page, "Red")
+    go(page, "Transport")
+    expect(item(page, "A1")).to_contain_text("On scene")

@@ -121,6 +121,10 @@ class DescribePatient(Command):
 def describe_patient(command: DescribePatient, entry: Entry) -> str:
     given = command.model_dump(include=set(Described.model_fields), exclude_none=True)
     described = Described(**(_from_chart(command.chart) if command.chart else {}) | given)
+    if described.injuries and command.injuries is None:  # The chart adds one, and knows no others.
+        before = entry.board.patients_before([command.tag]).get(command.tag)
+        known = before.injuries if before else []
+        described.injuries = [*dict.fromkeys([*known, *described.injuries])]
     entry.note_patient(command.tag, described)
     level = described.chart_level
     return f"{command.tag}: {ROWS[level].label if level else 'details noted'}"

@@ -33,6 +33,9 @@ export function enter(incident: string, draft: Draft, label: string): string {
   return entry.command.id;
 }
 
+/** Commands that no screen offers to undo. */
+export const FINAL = ["declare", "fold_into", "join", "strike"];
+
 export function undo(incident: string, command: string, what: string, reason = ""): void {
   enter(incident, { type: "strike", command, reason }, `Undone: ${what}`);
 }

@@ -54,6 +54,9 @@ export async function startSession(): Promise<void> {
   void navigator.storage?.persist?.();
 }
 
+/** Only those who do may triage a patient or correct their record. */
+export const seesPatients = () => me.role === "field" || me.role === "ecrn";
+
 export const signInUrl = () => `/sign-in/?next=${encodeURIComponent(location.pathname)}`;
 export const isSignedOut = () => reach.value === "signed_out";
 

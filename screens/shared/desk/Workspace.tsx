@@ -36,7 +36,9 @@ const CONTENT: Record<View, ComponentType> = {
   messages: Messages,
   requests: () => {
     const { board } = useIncident();
-    return <Requests offers={leads(board) || me.role === "rhcc" ? ["rhcc"] : ["lead_hospital"]} />;
+    // The lead also records what the scene asks of it by radio.
+    if (leads(board)) return <Requests offers={["lead_hospital", "rhcc"]} />;
+    return <Requests offers={[me.role === "rhcc" ? "rhcc" : "lead_hospital"]} />;
   },
   duties: DutyLists,
   details: () => (

@@ -1,5 +1,5 @@
 // What whoever holds Hospital Command must act on.
-import { label } from "../directory";
+import { dutiesOf, label } from "../directory";
 import { roomColor, waitingOnScene } from "../incident/reading";
 import { type Board, type HospitalRow, ROOM_COLORS } from "../types";
 import { colorOf } from "../words";
@@ -15,12 +15,15 @@ export const leadIsSilent = ({ alerts, incident }: Board) =>
 
 /** By color, how many more are waiting than there is known room for. */
 export function shortfall(board: Board): [color: string, patients: number][] {
-  if (board.incident.scale === "small") return []; // It goes by totals, and not by color.
+  // These go by totals, and not by color.
+  if (dutiesOf(board.incident.scale).call === "closest_hospital") return [];
   const rows = Object.values(board.hospitals);
   const waiting = waitingOnScene(board).map(([, patient]) => roomColor(board, colorOf(patient)));
   return ROOM_COLORS.flatMap((color) => {
     // A scene that is on the radio has its estimate, and no patients on the board.
-    const sent = rows.reduce((sum, row) => sum + row.transported[color], 0);
+    const sent = Object.values(board.patients).filter(
+      (one) => one.category === color && one.status !== "on_scene" && (one.mode ?? "ems") === "ems",
+    ).length;
     const expected = (board.incident.estimated?.[color] ?? 0) - sent;
     const room = rows.reduce((sum, row) => sum + Math.max(0, row.remaining?.[color] ?? 0), 0);
     const short = Math.max(expected, waiting.filter((one) => one === color).length) - room;

@@ -1,6 +1,6 @@
 // The School Bus Accident Policy (Appendix VII).
 import { useSignal } from "@preact/signals";
-import { me } from "../data/session";
+import { me, seesPatients } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import type { IncidentRow, Patient } from "../types";
@@ -157,27 +157,29 @@ function Policy() {
           {clock(discharge_approved.at)}.
         </p>
       ) : (
-        <Form
-          onSubmit={() =>
-            enter(
-              { type: "approve_discharge", physician: physician.value },
-              "Scene discharge approved",
-            )
-          }
-        >
-          {lead_hospital === me.organization ? (
-            <p>Ask your ED physician to approve a scene discharge.</p>
-          ) : (
-            <p class="row">
-              Ask Medical Control at {label(lead_hospital)} to approve a scene discharge.{" "}
-              <CallButtons slug={lead_hospital} most={1} />
-            </p>
-          )}
-          <div class="row bottom">
-            <TextField class="grow roomy" label="ED physician who approved" bind={physician} />
-            <Submit disabled={!physician.value.trim()}>Record approval</Submit>
-          </div>
-        </Form>
+        seesPatients() && (
+          <Form
+            onSubmit={() =>
+              enter(
+                { type: "approve_discharge", physician: physician.value },
+                "Scene discharge approved",
+              )
+            }
+          >
+            {lead_hospital === me.organization ? (
+              <p>Ask your ED physician to approve a scene discharge.</p>
+            ) : (
+              <p class="row">
+                Ask Medical Control at {label(lead_hospital)} to approve a scene discharge.{" "}
+                <CallButtons slug={lead_hospital} most={1} />
+              </p>
+            )}
+            <div class="row bottom">
+              <TextField class="grow roomy" label="ED physician who approved" bind={physician} />
+              <Submit disabled={!physician.value.trim()}>Record approval</Submit>
+            </div>
+          </Form>
+        )
       )}
       {inCommand && (
         <Form onSubmit={save}>

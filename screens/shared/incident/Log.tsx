@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { reach, request } from "../data/api";
-import { undo } from "../data/entering";
+import { FINAL, undo } from "../data/entering";
 import { me } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
@@ -9,8 +9,6 @@ import type { LogEntry, Schema } from "../types";
 import { Button, OnceButton, TextField } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { useIncident } from "./context";
-
-const FINAL = ["declare", "fold_into", "strike"];
 
 /** The whole log, fetched only while it is shown. A struck entry stays, with a line through it. */
 export function Log() {

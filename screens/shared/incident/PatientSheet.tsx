@@ -1,7 +1,7 @@
 import type { Signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { undo } from "../data/entering";
-import { me, reference } from "../data/session";
+import { me, reference, seesPatients } from "../data/session";
 import { label } from "../directory";
 import { clock } from "../time";
 import type { Category, Patient, Schema, Step } from "../types";
@@ -54,20 +54,26 @@ export function PatientSheet({ children }: { children?(about: About): ComponentC
           seen this. Look at the patient, then tap the color that stands.
         </p>
       )}
-      <ColorButtons onPick={retriage} />
-      <Check bind={acting(!!patient.truncal_penetrating, mark)}>
-        Truncal penetrating wound: stays red
-      </Check>
+      {seesPatients() && (
+        <>
+          <ColorButtons onPick={retriage} />
+          <Check bind={acting(!!patient.truncal_penetrating, mark)}>
+            Truncal penetrating wound: stays red
+          </Check>
+        </>
+      )}
       {children?.({ tag, patient })}
-      <Details tag={tag} patient={patient} />
+      {seesPatients() && <Details tag={tag} patient={patient} />}
       <Identify tag={tag} />
       <History tag={tag} patient={patient} />
-      <FixTag
-        tag={tag}
-        patient={patient}
-        onMoved={(to) => setting(open, to)()}
-        describe={describe}
-      />
+      {seesPatients() && (
+        <FixTag
+          tag={tag}
+          patient={patient}
+          onMoved={(to) => setting(open, to)()}
+          describe={describe}
+        />
+      )}
     </Sheet>
   );
 }

@@ -151,7 +151,12 @@ function changes(patient: Patient, { what, at, command }: Step): Partial<Patient
     const marked = what.truncal_penetrating ?? patient.truncal_penetrating;
     const given = what.category ?? patient.category;
     const category = marked && given !== "black" ? "red" : given;
-    return { category, triaged_at: at, truncal_penetrating: marked, conflict: false };
+    const urgent =
+      what.category === "red" || what.category === "yellow" || what.truncal_penetrating;
+    return {
+      ...{ category, triaged_at: at, truncal_penetrating: marked, conflict: false },
+      ...(patient.status === "released" && urgent && { status: "on_scene", release_reason: null }),
+    };
   }
   if (what.kind === "described") {
     return Object.fromEntries(Object.entries(what).filter(([, value]) => value != null));

@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { reach } from "../data/api";
-import { lastEntry, paperTime, undo } from "../data/entering";
+import { FINAL, lastEntry, paperTime, undo } from "../data/entering";
 import { entries, rejected, storageFailed, waiting } from "../data/outbox";
 import { warnings } from "../data/sender";
 import { isSignedOut, signInUrl } from "../data/session";
@@ -98,8 +98,6 @@ export function Banners({ watching }: { watching?: boolean }) {
     </section>
   );
 }
-
-const FINAL = ["declare", "fold_into", "join", "strike"];
 
 /** Always there, so that it never covers or moves anything. */
 export function LastEntry({

@@ -112,3 +112,9 @@ def test_messages_go_through_the_lead_hospital(scene, by, may_write_to):
         error = scene.send("send_message", to=to, text="Hello", by=by)["error"]
         assert (error and error["code"]) == (None if to in may_write_to else "forbidden")
     assert len(scene.board["messages"]) == len(may_write_to)
+
+
+def test_a_burn_on_the_chart_erases_no_other_injury(scene):
+    scene.do("describe_patient", tag="A1", injuries=["head", "chest"])
+    scene.do("describe_patient", tag="A1", chart={"kind": "trauma", "criteria": ["burns"]})
+    assert scene.patient("A1")["injuries"] == ["head", "chest", "burn"]
