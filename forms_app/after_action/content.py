@@ -1,6 +1,9 @@
 """What a report says."""
 
 from collections import Counter
+from typing import Self
+
+from pydantic import model_validator
 
 from forms_app.papers.subject import Subject
 from mci.incidents.board.totals import total
@@ -26,6 +29,9 @@ QUESTIONS = {
 YES_OR_NO = {"reference_card", "log_form"}
 
 
+COUNTED = ["Total patients", "Red", "Yellow", "Green", "Deceased", "Not triaged"]
+
+
 class Facts(Output):
     date: str | None
     time: str | None
@@ -35,17 +41,19 @@ class Facts(Output):
     counts: dict[str, int | None]
     answers: dict[str, str]  # To the questions that the log can answer.
 
+    @model_validator(mode="after")
+    def _in_the_forms_order(self) -> Self:
+        """PostgreSQL does not keep the order of a stored object's keys."""
+        self.counts = dict(sorted(self.counts.items(), key=lambda one: COUNTED.index(one[0])))
+        self.answers = {key: self.answers[key] for key in QUESTIONS if key in self.answers}
+        return self
+
 
 def facts_of(subject: Subject) -> Facts:
     incident, directory = subject.board.incident, subject.directory
-    counts = {
-        "Total patients": total(incident.counts),
-        "Red": incident.counts.red,
-        "Yellow": incident.counts.yellow,
-        "Green": incident.counts.green,
-        "Deceased": incident.counts.black,
-        "Not triaged": incident.counts.untriaged,
-    }
+    of = incident.counts
+    figures = [total(of), of.red, of.yellow, of.green, of.black, of.untriaged]
+    counts = dict(zip(COUNTED, figures, strict=True))
     everyone, own_way = Counter[str](), Counter[str]()
     for patient in subject.board.patients.values():
         if where := destination(patient, directory):

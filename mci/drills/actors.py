@@ -137,7 +137,7 @@ class Actors:
 
     def hospitals(self, board: Board) -> Iterator[Order]:
         now = self.memory.second
-        for slug, asked in self.memory.polled.items():
+        for slug, asked in sorted(self.memory.polled.items()):
             room, row = self.world.capability(slug, now), board.hospitals.get(slug)
             ready = self.simulates(slug) and now >= asked + self.world.answer_delay(slug)
             if ready and row and (row.capacity != room or row.poll not in ("answered", None)):
@@ -192,7 +192,7 @@ class Actors:
     def transport(self, board: Board, advice: Callable[[], Advice]) -> Iterator[Order]:
         now = self.memory.second
         units = self.memory.units_free = self.memory.units_free or self.world.unit_arrivals()
-        free = [unit for unit, second in units.items() if second <= now]
+        free = [unit for unit, second in sorted(units.items()) if second <= now]
         if self.cast.transport:
             for unit in free:
                 if unit.upper() not in board.units:

@@ -73,7 +73,8 @@ def snapshot_text(incident: UUID) -> str:
     """As JSON. Rows are stored as JSON, and parsing them only to print them again is slow."""
     # One statement, so the rows and their seq are of the same moment.
     columns = ("table", "key", Cast("data", TextField()), "incident__seq")
-    rows = list(Row.objects.filter(incident=incident).values_list(*columns))
+    # Sorted here, so that the order is the same on any database.
+    rows = sorted(Row.objects.filter(incident=incident).values_list(*columns))
     board = shaped(((Key(table, key), data) for table, key, data, _ in rows), every_table=True)
     tables = {name: held if name == INCIDENT else _joined(held) for name, held in board.items()}
     return _joined({"seq": str(rows[0][3]), "board": _joined(tables)})
