@@ -83,6 +83,11 @@ class Pulse(models.Model):
         return str(self.at)
 
     @classmethod
+    def worker_is_missed(cls) -> bool:
+        """Never when embedded, which has no worker."""
+        return bool(settings.REDIS_URL) and cls.worker_is_silent()
+
+    @classmethod
     def worker_is_silent(cls) -> bool:
         since = timezone.now() - timedelta(seconds=settings.MCI_WORKER_SILENT_SECONDS)
         return not cls.objects.filter(at__gte=since).exists()

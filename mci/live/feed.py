@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Literal
 
-from django.conf import settings
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Max, Min
 from django.utils import timezone
@@ -35,5 +34,5 @@ def read_feed() -> Feed:
         bypass=list(Hospital.objects.filter(on_bypass=True).values_list("slug", flat=True)),
         directory_at=Organization.objects.aggregate(at=Max("updated_at"))["at"],
         database_at=MigrationRecorder.Migration.objects.aggregate(at=Min("applied"))["at"],
-        worker_silent=bool(settings.REDIS_URL) and Pulse.worker_is_silent(),
+        worker_silent=Pulse.worker_is_missed(),
     )

@@ -105,7 +105,7 @@ def printing() -> Findings:
 
 
 def timers() -> Findings:
-    if settings.REDIS_URL and Pulse.worker_is_silent():
+    if Pulse.worker_is_missed():
         yield Finding("The Celery worker is silent, so the servers stand in. Start: mci worker")
     overdue = Deadline.objects.filter(done=False, due_at__lt=timezone.now() - timedelta(minutes=1))
     if count := overdue.count():

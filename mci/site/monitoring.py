@@ -70,7 +70,7 @@ class State(Collector):
         yield gauge("mci_deadline_late_seconds", "Of the oldest unmet deadline.", late)
         unsent = Delivery.objects.filter(due_at__isnull=False).count()
         yield gauge("mci_deliveries_unsent", "Outside alerts still being tried.", unsent)
-        silent = bool(settings.REDIS_URL) and Pulse.worker_is_silent()
+        silent = Pulse.worker_is_missed()
         yield gauge("mci_worker_silent", "1 while the servers stand in for Celery.", silent)
         free = shutil.disk_usage(settings.MCI_DATA).free
         yield gauge("mci_disk_free_bytes", "Where the data folder is.", free)
