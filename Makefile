@@ -9,7 +9,7 @@ INSTALLED := .venv/.installed
 TOOLS := .venv/.tools
 NODE_MODULES := screens/node_modules/.package-lock.json
 BUNDLE := mci/static/screens/site.css
-SCREENS := $(shell find screens -name node_modules -prune -o -type f ! -name schema.d.ts -print)
+SCREENS := $(shell find screens -name node_modules -prune -o -type f ! -name openapi.d.ts -print)
 
 .PHONY: demo test test-regional test-faults test-package fuzz lint format wheel screenshots bench lock
 

@@ -48,7 +48,7 @@ class Question(Input):
     options: dict[Name, Line] = {}
     default: StrictBool | Name | None = None
     required: StrictBool = False
-    rare: StrictBool = False  # Folded away on the desk,
+    rare: StrictBool = False  # Tucked away on the desk,
     except_when: When = {}  # unless this holds.
     about_the_code: StrictBool = False  # The answer goes when the code is retyped.
     lasting: StrictBool = False  # The answer stays for the next call.

@@ -6,11 +6,11 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 const outdir = join(process.argv[2], "screens");
-const shared = { outdir, bundle: true, minify: true, target: ["es2022", "safari16"] };
+const common = { outdir, bundle: true, minify: true, target: ["es2022", "safari16"] };
 
 await rm(outdir, { recursive: true, force: true });
 await build({
-  ...shared,
+  ...common,
   format: "esm",
   loader: { ".wasm": "file", ".svg": "copy", ".png": "copy", ".webmanifest": "copy" },
   assetNames: "[name]",
@@ -18,14 +18,14 @@ await build({
   external: ["/static/*"],
   entryPoints: {
     site: "styles/site.css",
-    field: "field/main.tsx",
-    hospital: "hospital/main.tsx",
-    rhcc: "rhcc/main.tsx",
-    dispatch: "dispatch/main.tsx",
-    pages: "pages/main.ts",
-    scanner: "shared/scanner.ts", // Large, so it is fetched apart from the screens.
-    rules: "shared/rules/index.ts", // Alone, so that tests can compare it with the Python.
-    manifest: "field/manifest.webmanifest",
+    field: "apps/field/main.tsx",
+    hospital: "apps/hospital/main.tsx",
+    rhcc: "apps/rhcc/main.tsx",
+    dispatch: "apps/dispatch/main.tsx",
+    pages: "apps/pages/main.ts",
+    scanner: "ui/scanner.ts", // Large, so it is fetched apart from the screens.
+    rules: "rules/index.ts",
+    manifest: "apps/field/manifest.webmanifest",
     icon: "styles/icon.svg",
     "icon-180": "styles/icon-180.png",
     "icon-512": "styles/icon-512.png",
@@ -36,8 +36,8 @@ await build({
 const hash = createHash("sha256");
 for (const name of (await readdir(outdir)).sort()) hash.update(await readFile(join(outdir, name)));
 await build({
-  ...shared,
-  entryPoints: { worker: "field/worker.ts" },
+  ...common,
+  entryPoints: { worker: "apps/field/worker.ts" },
   define: { RELEASE: JSON.stringify(hash.digest("hex").slice(0, 16)) },
 });
 

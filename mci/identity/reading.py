@@ -60,12 +60,12 @@ def fold_identities(incident: UUID, board: Board) -> dict[str, Identity]:
     said = dict(PrivateFact.objects.filter(incident=incident).values_list("command", "data"))
     identities = {}
     for tag, patient in board.patients.items():
-        if identity := _fold(patient.history, said):
+        if identity := _identity(patient.history, said):
             identities[tag] = identity
     return identities
 
 
-def _fold(history: list[Step], said: dict[UUID, dict[str, Any]]) -> Identity | None:
+def _identity(history: list[Step], said: dict[UUID, dict[str, Any]]) -> Identity | None:
     states: list[Identity] = []
     for step in history:
         now = states[-1] if states else Identity()

@@ -81,7 +81,7 @@ class Entry:
         self.note(Key(PATIENTS, tag), **dict(fact))
 
     def touch(self, row: Key) -> list[Noted]:
-        """Have this row folded again."""
+        """Have this row recomputed."""
         return self.facts.setdefault(row, [])
 
     def strike(self, target: Event) -> None:

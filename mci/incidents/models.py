@@ -82,7 +82,7 @@ class Event(models.Model):
 
 
 class Fact(models.Model):
-    """What one event says about one row of the board. A row is folded from its unstruck facts."""
+    """What one event says about one row of the board. Unstruck facts make up the row."""
 
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="facts", db_index=False)
     event = models.ForeignKey(Event, models.PROTECT, related_name="facts")

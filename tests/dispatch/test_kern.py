@@ -176,10 +176,10 @@ def test_law_enforcement_is_told_of_accidents_and_possible_crimes(kern):
 
 
 def test_the_duty_officers_list_is_in_view_for_hazmat_and_shootings(kern):
-    def folded(code):
+    def tucked_away(code):
         return next(one["rare"] for one in kern(code)["questions"] if one["name"] == "notable")
 
-    assert [folded(code) for code in ("8D3", "27D1", "10D1")] == [False, False, True]
+    assert [tucked_away(code) for code in ("8D3", "27D1", "10D1")] == [False, False, True]
 
 
 def test_the_two_minute_clocks(kern):

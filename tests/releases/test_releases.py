@@ -46,7 +46,7 @@ def test_it_reads_the_same_prints_and_takes_entries(file, tmp_path):
                 for route, old in routes.items():
                     assert as_far_as(old, server.api.get(scene.path + route).json()) == old
                 printed += pdf_text(server.api.get(f"{scene.path}forms/packet.pdf").content)
-                # A strike folds rows again from their stored facts.
+                # A strike recomputes rows from their stored facts.
                 departure = next(e for e in scene.events() if e["type"] == "depart")
                 scene.do("strike", command=departure["command"], reason="")
     for text in ("Zoë Drillpatient", "Drill Parent", "By drill radio"):

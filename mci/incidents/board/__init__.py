@@ -1,1 +1,1 @@
-"""The board: what is true now, as tables of rows folded from the log."""
+"""The board: what is true now, as tables of rows computed from the log."""

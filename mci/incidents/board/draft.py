@@ -34,18 +34,18 @@ RowT = TypeVar("RowT", bound=BaseModel)
 class Draft:
     """Holds the few rows that every command needs. Other rows are read when they are needed."""
 
-    incident: IncidentRow  # Unset until the declaration is folded.
+    incident: IncidentRow  # Unset until the declaration is on the board.
 
     def __init__(self, record: Incident, after: "Draft | None" = None) -> None:
         """`after` is the draft just saved under the same lock, which has those rows already."""
         self._record = record
         self._stored: dict[Key, Json | None] = {}
-        self._folded: dict[Key, BaseModel | None] = {}
+        self._computed: dict[Key, BaseModel | None] = {}
         self._whole_tables = {INCIDENT, HOSPITALS, POSITIONS}
         self._saved: dict[Key, Json | None] = {}
         self._unused_tags: set[str] = set()
         if after:
-            self._unused_tags = after._unused_tags - {key.key for key in after._folded}
+            self._unused_tags = after._unused_tags - {key.key for key in after._computed}
             latest = (after._stored | after._saved).items()
             self._stored = {key: data for key, data in latest if key.table in self._whole_tables}
         else:
@@ -86,7 +86,7 @@ class Draft:
 
     def patients_after(self) -> dict[str, PatientRow]:
         """The patients whom the command touched."""
-        return {key.key: row for key, row in self._folded.items() if isinstance(row, PatientRow)}
+        return {key.key: row for key, row in self._computed.items() if isinstance(row, PatientRow)}
 
     def fold(self, new: Mapping[Key, list[Noted]]) -> None:
         """Work out these rows afresh, from their stored facts and the new ones."""
@@ -102,11 +102,11 @@ class Draft:
                 kept = _kept(self.hospitals.get(key.key), totals.HOSPITAL_TALLIES)
                 self.hospitals[key.key] = HospitalRow.model_validate(latest_values(said) | kept)
             elif key.table in PLAIN_ROWS:
-                self._folded[key] = _plain_row(PLAIN_ROWS[key.table], said)
-        self._fold_patients(_within(PATIENTS, facts))
+                self._computed[key] = _plain_row(PLAIN_ROWS[key.table], said)
+        self._compute_patients(_within(PATIENTS, facts))
         self._finish()
 
-    def _fold_patients(self, facts: dict[str, list[Noted]]) -> None:
+    def _compute_patients(self, facts: dict[str, list[Noted]]) -> None:
         while unread := {tag for said in facts.values() for tag in linked_tags(said)} - set(facts):
             facts |= _within(PATIENTS, read_facts(self._record, (Key(PATIENTS, t) for t in unread)))
         self._load_tags(facts)
@@ -119,22 +119,22 @@ class Draft:
             other_tags = sorted(other for other, into in merged.items() if into == tag)
             if after := fold_patient(by_tag.get(tag, []), other_tags):
                 totals.tally(after, 1, self.incident, self.hospitals)
-            self._folded[Key(PATIENTS, tag)] = after
-            self._folded[Key(ALIASES, tag)] = AliasRow(tag=merged[tag]) if tag in merged else None
+            self._computed[Key(PATIENTS, tag)] = after
+            self._computed[Key(ALIASES, tag)] = AliasRow(tag=merged[tag]) if tag in merged else None
 
     def _finish(self) -> None:
-        positions = self.before(POSITIONS, PositionRow) | _within(POSITIONS, self._folded)
+        positions = self.before(POSITIONS, PositionRow) | _within(POSITIONS, self._computed)
         held = [row for row in positions.values() if isinstance(row, PositionRow)]
         totals.finish_incident(self.incident, held)
-        self._folded[Key(INCIDENT)] = self.incident
+        self._computed[Key(INCIDENT)] = self.incident
         for slug, hospital in self.hospitals.items():
             totals.finish_hospital(hospital, slug, self.incident)
-            self._folded[Key(HOSPITALS, slug)] = None if totals.is_blank(hospital) else hospital
+            self._computed[Key(HOSPITALS, slug)] = None if totals.is_blank(hospital) else hospital
 
     def save(self) -> Json:
         """Store the rows that differ, and return them as an event's `changes`."""
         dumped = {
-            key: row.model_dump(mode="json") if row else None for key, row in self._folded.items()
+            key: row.model_dump(mode="json") if row else None for key, row in self._computed.items()
         }
         changed = {key: data for key, data in dumped.items() if data != self._stored.get(key)}
         if removed := [key for key, data in changed.items() if data is None]:

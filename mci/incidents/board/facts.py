@@ -1,4 +1,4 @@
-"""Facts as the folds read them: in order of observation, each with its author."""
+"""Facts as rows are computed from them: in order of observation, each with its author."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -79,7 +79,7 @@ def in_order(facts: Iterable[Noted]) -> list[Noted]:
 
 
 def latest_values(facts: Iterable[Noted]) -> dict[str, Any]:
-    """The fold of most rows: for each field, the latest word stands."""
+    """How most rows are computed: for each field, the latest word stands."""
     return {field: value for fact in in_order(facts) for field, value in fact.data.items()}
 
 

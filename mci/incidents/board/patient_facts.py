@@ -1,4 +1,4 @@
-"""What a command can say about a patient. Their row is folded from these."""
+"""What a command can say about a patient. Their row is computed from these."""
 
 from datetime import datetime
 from typing import Annotated, Literal
@@ -84,7 +84,7 @@ class Identified(Output):
 
 
 class Retagged(Output):
-    """Noted under both tags, which are then folded together."""
+    """Noted under both tags, which are then recomputed together."""
 
     kind: Literal["corrected", "merged", "split"]
     tag: str

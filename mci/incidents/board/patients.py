@@ -1,4 +1,4 @@
-"""Folds one person's record into their row."""
+"""Computes one person's row from their record."""
 
 from mci.incidents.board.color import Color
 from mci.incidents.board.patient_facts import (

@@ -17,7 +17,7 @@ from mci.incidents.board.rows import (
 from mci.incidents.plan import Scale, plan
 from triage.values import Category
 
-# Carried over when a row is folded again, since no fact about the row holds them.
+# Carried over when a row is recomputed, since no fact about the row holds them.
 INCIDENT_TALLIES = {"counts", "progress", "ems_patients", "riders_waiting"}
 HOSPITAL_TALLIES = {"load", "transported", "en_route", "self_presented", "ever_named"}
 

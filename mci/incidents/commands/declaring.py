@@ -103,7 +103,7 @@ def declare(command: Declare, entry: Entry) -> str:
     closest = _closest_er(directory, command.closest_hospitals or [], position)
     scale = command.scale or plan().scale_for(command.estimated_patients)
 
-    # The rest of the handler speaks of the incident, so its row is made here and not by the fold.
+    # The rest of the handler speaks of the incident, so its row is made here, ahead of its facts.
     entry.board.incident = IncidentRow(
         **command.model_dump(include=set(Details.model_fields), exclude_none=True),
         declared_at=entry.at,

@@ -42,7 +42,7 @@ class TestMerge:
         assert summary(scene) == {"A": ("red", "en_route")}
 
         before = scene.board
-        for tag in "AB":  # Each has the row folded again, starting from another tag.
+        for tag in "AB":  # Each has the row recomputed, starting from another tag.
             entry = scene.do("describe_patient", tag=tag, sex="male")
             scene.do("strike", command=entry["id"], reason="")
             assert scene.board == before

@@ -27,7 +27,7 @@ from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene
 TIMES = int(os.environ.get("MCI_TEST_EXAMPLES", "1"))
 PLACE = ["status", "hospital", "other_destination", "unit", "mode", "departed_at", "arrived_at"]
 # Alerts are left out: each says what was true when it was raised.
-FOLDED = ["incident", "patients", "aliases", "hospitals", "units"]
+FROM_FACTS = ["incident", "patients", "aliases", "hospitals", "units"]
 
 
 def one_of(*values):
@@ -209,7 +209,7 @@ class Devices(RuleBasedStateMachine):
             if entered.deliver(twin.post, seen=seen)["error"]:
                 return  # It needed a struck entry: for its patient, or for its author's authority.
         ours, theirs = self.scene.board, twin.board
-        for table in FOLDED:
+        for table in FROM_FACTS:
             assert ours[table] == theirs[table]
         self.checked["never entered"] += 1
 

@@ -1,0 +1,60 @@
+import { useEffect } from "preact/hooks";
+import { label } from "../../board/directory";
+import { Banners, LinkState } from "../../frame/LinkState";
+import { Menu } from "../../frame/Menu";
+import type { Schema } from "../../schema/types";
+import { reach, request } from "../../sync/api";
+import { me } from "../../sync/session";
+import { Calls } from "./Calls";
+import { chosen, plans } from "./call";
+import { Standing } from "./Questions";
+import { TakeCall } from "./TakeCall";
+
+const PLAN_CHECK_MS = 10_000;
+const PAGES = {
+  "/dispatch/plans/": "Plans",
+  "/dispatch/activity/": "Monthly report",
+  "/dispatch/roster/": "Roster",
+  "/field/": "Incidents",
+};
+
+export function DispatchDesk() {
+  useEffect(() => {
+    const refresh = () =>
+      request<Schema["PlanList"]>("dispatch/plans/").then((list) => {
+        plans().value = list;
+        if (!list.chosen) location.replace("/dispatch/plans/");
+      }, console.warn);
+    void refresh();
+    const timer = setInterval(refresh, PLAN_CHECK_MS); // Another desk may choose another.
+    return () => clearInterval(timer);
+  }, [reach.value]);
+
+  const plan = plans().value?.plans.find(({ slug }) => slug === chosen());
+  return (
+    <>
+      <header class="topbar">
+        <h1>{label(me.organization)}</h1>
+        <p class="grow muted">
+          {plan?.title}
+          {plan?.example && ": an example, and not Region X policy"}
+        </p>
+        <nav class="row" aria-label="Pages">
+          {Object.entries(PAGES).map(([href, name]) => (
+            <a key={href} class="button quiet" href={href}>
+              {name}
+            </a>
+          ))}
+        </nav>
+        <LinkState />
+        <Menu />
+      </header>
+      <Banners />
+      <Standing />
+      <main class="dispatch-desk">
+        {plan ? <TakeCall key={plan.slug} /> : <p class="empty">Loading your plan.</p>}
+        <Calls />
+      </main>
+    </>
+  );
+}

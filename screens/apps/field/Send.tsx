@@ -1,0 +1,256 @@
+import { dutiesOf } from "../../board/directory";
+import {
+  byUrgency,
+  cleanTag,
+  destinationOf,
+  findPatient,
+  resolve,
+  type Tagged,
+  waitingOnScene,
+} from "../../board/reading";
+import { plural, UNIT_KINDS } from "../../board/words";
+import { useIncident } from "../../incident/context";
+import { Destinations, whereTo } from "../../incident/Destinations";
+import { Chip } from "../../incident/figures";
+import { PatientItem } from "../../incident/PatientItem";
+import { isOpen } from "../../incident/Requests";
+import {
+  aboard,
+  cautions,
+  ELSEWHERE,
+  NO_TRIP,
+  overLimit,
+  suggestion,
+  trip,
+} from "../../incident/trip";
+import { makeUpTag } from "../../sync/session";
+import {
+  acting,
+  Button,
+  fieldOf,
+  OnceButton,
+  SettlingButton,
+  Stepper,
+  setting,
+  toggled,
+} from "../../ui/controls";
+import { SteadyList } from "../../ui/SteadyList";
+import { TagField } from "../../ui/TagField";
+import { AdviceLine, AdvisedBadge, useAdvice } from "./Advice";
+
+export function Send() {
+  const incident = useIncident();
+  const { board, enter, kept } = incident;
+  const draft = trip(incident);
+  const placing = kept("placing", false);
+  const { unit, hospital, elsewhere, eta } = draft.value;
+  // Someone else may have sent one of them meanwhile. They stay picked, and the caution says so.
+  const tags = [...new Set(draft.value.tags.map((tag) => resolve(board, tag)))];
+  const gone = tags.filter((tag) => (findPatient(board, tag)?.status ?? "on_scene") !== "on_scene");
+  const to = whereTo(hospital, elsewhere);
+  const where = destinationOf(to);
+  const who = tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ");
+  const missing = !tags.length
+    ? "Pick patients"
+    : !unit.trim()
+      ? "Name the unit"
+      : !where && (hospital === ELSEWHERE ? "Name the destination" : "Pick a hospital");
+
+  const advice = useAdvice();
+  const sickest = (picked: string[]) => {
+    const known = picked.flatMap((tag): Tagged[] => {
+      const patient = board.patients[tag];
+      return patient ? [[tag, patient]] : [];
+    });
+    return advice.lineFor(byUrgency(board, known)[0]?.[0] ?? "");
+  };
+
+  // Suggested as patients are picked and not after, so it never changes under a finger.
+  const pick = (next: string[]) => {
+    const chosen = draft.value.chosen && next.length > 0;
+    draft.value = {
+      ...draft.value,
+      tags: next,
+      chosen,
+      hospital: chosen
+        ? hospital
+        : (sickest(next)?.hospital ?? suggestion(board, aboard(board, next))),
+      advised: Object.fromEntries(next.map((tag) => [tag, advice.lineFor(tag)?.hospital])),
+    };
+  };
+  const depart = () => {
+    const patients = tags.map((tag) => ({ tag, advised: draft.value.advised[tag] }));
+    enter(
+      { type: "depart", unit, ...to, patients, eta_minutes: eta },
+      `${unit} to ${where} with ${who}`,
+    );
+    draft.value = NO_TRIP;
+    placing.value = false;
+    if (dutiesOf(board.incident.scale).ambulance_says)
+      kept("transport-view", "send").value = "en_route";
+  };
+  const over = overLimit(board, hospital, aboard(board, tags));
+  const warnings = [
+    ...cautions(board, hospital, aboard(board, tags)),
+    // A sentence for each of a busload would leave no room for the hospitals.
+    ...(gone.length > 3
+      ? [`${gone.length} of them have already left.`]
+      : gone.map((tag) => `${tag} has already left.`)),
+  ];
+  return (
+    <div class={`panes halves ${placing.value && tags.length ? "where" : "who"}`}>
+      <Waiting tags={tags} onPick={pick} onNext={setting(placing, true)} />
+      <div class="stack">
+        <Button class="quiet phone-only" onClick={setting(placing, false)}>
+          Change: {who}
+        </Button>
+        <Units />
+        <AdviceLine advice={advice} tag={sickest(tags)?.tag ?? tags[0]} />
+        <section class="card flush scrolls" aria-label="Hospital">
+          <Destinations
+            picked={acting(hospital, (slug) => {
+              draft.value = { ...draft.value, hospital: slug, chosen: true };
+            })}
+            elsewhere={fieldOf(draft, "elsewhere")}
+          />
+          <div class="inset">
+            <Stepper
+              label="Crew's ETA in minutes (optional)"
+              bind={fieldOf(draft, "eta")}
+              most={1440}
+            />
+          </div>
+        </section>
+        {warnings.length > 0 && (
+          <div class="notice row tight" role="alert">
+            <p class="grow">{warnings.join(" ")}</p>
+            {over && <AskApproval slug={hospital} patients={over} />}
+          </div>
+        )}
+        <SettlingButton
+          key={placing.value}
+          class="primary depart"
+          disabled={!!missing}
+          onClick={depart}
+        >
+          {missing ||
+            `Depart${warnings.length ? " anyway" : ""}: ${plural(tags.length, "patient")} to ${where}`}
+        </SettlingButton>
+      </div>
+    </div>
+  );
+}
+
+interface WaitingProps {
+  tags: string[];
+  onPick(tags: string[]): void;
+  onNext(): void;
+}
+
+function Waiting({ tags, onPick, onNext }: WaitingProps) {
+  const { board, kept } = useIncident();
+  const typed = kept("transport-tag", "");
+  const advice = useAdvice();
+  const waiting = waitingOnScene(board).map(([tag]) => tag);
+  const greens = waiting.filter((tag) => board.patients[tag]?.category === "green");
+  // A tag that nobody triaged can still leave.
+  const others = tags.filter((tag) => !waiting.includes(tag));
+  const scanned = (text: string) => {
+    onPick([...tags, resolve(board, cleanTag(text))]);
+    typed.value = "";
+  };
+  const sought = cleanTag(typed.value);
+  const shown = [...others, ...waiting].filter((tag) => tag.includes(sought));
+  return (
+    <div class="stack">
+      <TagField label="Scan or type a tag" bind={typed} onScan={scanned}>
+        <OnceButton onClick={() => scanned(makeUpTag())}>No tag</OnceButton>
+      </TagField>
+      <section class="card flush scrolls" aria-label="Waiting">
+        {sought && !shown.includes(sought) && (
+          <Button class="item" onClick={() => scanned(sought)}>
+            Add {sought}
+          </Button>
+        )}
+        <SteadyList
+          key={sought + others.length}
+          items={shown}
+          keyOf={(tag) => tag}
+          empty="Nobody is waiting. To send someone who has not been triaged, scan their tag or tap No tag."
+        >
+          {(tag) => {
+            const patient = board.patients[tag];
+            const toggle = () => onPick(toggled(tags, tag));
+            return patient ? (
+              <PatientItem tag={tag} patient={patient} picked={tags.includes(tag)} onClick={toggle}>
+                <AdvisedBadge advice={advice} tag={tag} />
+              </PatientItem>
+            ) : (
+              <Button class="item" aria-pressed onClick={toggle}>
+                <Chip color="untriaged" />
+                <span class="tag">{tag}</span>
+                <span class="muted small">Not triaged</span>
+              </Button>
+            );
+          }}
+        </SteadyList>
+        {!sought && greens.length > 2 && (
+          <div class="inset">
+            <Button onClick={() => onPick([...new Set([...tags, ...greens])])}>
+              Pick all {greens.length} greens
+            </Button>
+          </div>
+        )}
+      </section>
+      <Button class="primary depart phone-only" disabled={!tags.length} onClick={onNext}>
+        {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
+      </Button>
+    </div>
+  );
+}
+
+function Units() {
+  const incident = useIncident();
+  const unit = fieldOf(trip(incident), "unit");
+  const ready = Object.values(incident.board.units)
+    .filter(({ status }) => status !== "en_route")
+    .sort(
+      (a, b) =>
+        +(b.status === "loading") - +(a.status === "loading") ||
+        Date.parse(a.since) - Date.parse(b.since),
+    );
+  return (
+    <div class="row tight units">
+      <input
+        aria-label="Unit"
+        placeholder="Unit, e.g. Medic 21"
+        maxLength={100}
+        autocomplete="off"
+        value={unit.value}
+        onInput={(event) => {
+          unit.value = event.currentTarget.value;
+        }}
+      />
+      {ready.map(({ name, kind }) => (
+        <Button key={name} aria-pressed={unit.value === name} onClick={setting(unit, name)}>
+          {name} {kind && <span class="muted small">{UNIT_KINDS[kind]}</span>}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+function AskApproval({ slug, patients }: { slug: string; patients: number }) {
+  const { board, enter } = useIncident();
+  const asked = Object.values(board.requests).some((one) => one.hospital === slug && isOpen(one));
+  const ask = () =>
+    enter(
+      { type: "request", kind: "extra_patients", hospital: slug, quantity: patients },
+      `Asked approval for ${patients}`,
+    );
+  return (
+    <Button disabled={asked} onClick={ask}>
+      {asked ? "Approval asked" : "Ask approval"}
+    </Button>
+  );
+}

@@ -1,0 +1,185 @@
+import { useSignal } from "@preact/signals";
+import { dutiesOf } from "../../board/directory";
+import { cleanTag, findPatient, resolve, type Tagged } from "../../board/reading";
+import { colorOf, plural, shortened } from "../../board/words";
+import { useIncident } from "../../incident/context";
+import { ColorButtons } from "../../incident/figures";
+import { PatientItem, triageWords, whereabouts } from "../../incident/PatientItem";
+import { useOpenPatient } from "../../incident/PatientSheet";
+import type { Patient, Schema } from "../../schema/types";
+import { makeUpTag, me, reference } from "../../sync/session";
+import { Button, Form, Segments, Sheet, Stepper, Submit, setting } from "../../ui/controls";
+import { SteadyList } from "../../ui/SteadyList";
+import { TagField } from "../../ui/TagField";
+import { ChartTriage } from "./Chart";
+import { Guided, METHODS, type MethodName } from "./Guided";
+
+const RECENT = 30;
+
+export function TriageTab() {
+  const { board, kept } = useIncident();
+  const way = kept<"chart" | "colors">("triage-way", "chart");
+  if (kept("charting", "").value) return <ChartTriage />;
+  if (dutiesOf(board.incident.scale).tags_required) return <ByColor />;
+  return (
+    <>
+      <Segments
+        label="Way of sorting"
+        bind={way}
+        options={[
+          ["chart", "Trauma chart"],
+          ["colors", "Colors and tags"],
+        ]}
+      />
+      {way.value === "chart" ? <ChartTriage /> : <ByColor />}
+    </>
+  );
+}
+
+function ByColor() {
+  const { board, enter, kept } = useIncident();
+  const typed = kept("tag", "");
+  const guide = kept<MethodName | "">("guide", "");
+  const grouping = useSignal(false);
+  const tag = cleanTag(typed.value);
+  const known = findPatient(board, tag);
+
+  // A tag that was scanned and then passed over is not forgotten.
+  const scanned = kept<string[]>("scanned", []);
+  const skipped = scanned.value.filter((one) => one !== tag && !findPatient(board, one));
+  const onScan = (text: string) => {
+    scanned.value = [...skipped, cleanTag(text)];
+  };
+
+  // Recording clears the tag, so a double tap cannot make a second patient.
+  const record = (triage: Omit<Schema["Triage"], "id" | "type" | "tag">) => {
+    const who = tag || makeUpTag();
+    const words = triage.category
+      ? triageWords(who, triage.category, known)
+      : `${who} red, truncal penetrating wound`;
+    enter({ type: "triage", tag: who, ...triage }, words);
+    typed.value = guide.value = "";
+  };
+  return (
+    <div class="panes">
+      <div class="stack fills">
+        <TagField class="big-tag" label="Scan or type a tag" bind={typed} onScan={onScan}>
+          <Button onClick={() => setting(typed, makeUpTag())()}>No tag</Button>
+        </TagField>
+        <div class="known row tight">
+          <p class="grow" role="status">
+            {known ? (
+              <strong>{already(resolve(board, tag), known)}</strong>
+            ) : (
+              hint(tag, board.incident.mass_violence)
+            )}
+          </p>
+          {skipped[0] && (
+            <Button
+              onClick={() => {
+                typed.value = skipped[0] ?? "";
+                scanned.value = [
+                  ...skipped.slice(1),
+                  ...scanned.value.filter((one) => one === tag),
+                ];
+              }}
+            >
+              {shortened(skipped[0], 12)} has no color
+            </Button>
+          )}
+        </div>
+        <ColorButtons class="large" disabled={!tag} onPick={(category) => record({ category })} />
+        <div class="even methods">
+          <Button
+            class="swatch red"
+            disabled={!tag}
+            onClick={() => record({ truncal_penetrating: true })}
+          >
+            Truncal wound: red
+          </Button>
+          {METHODS.map((method) => (
+            <Button key={method} onClick={setting(guide, method)}>
+              {reference.value[method].name}
+            </Button>
+          ))}
+          <Button onClick={setting(grouping, true)}>Walking group</Button>
+        </div>
+      </div>
+      <Recent />
+      {guide.value && (
+        <Guided
+          method={guide.value}
+          tag={tag}
+          patient={known}
+          onRecord={record}
+          onClose={setting(guide, "")}
+        />
+      )}
+      {grouping.value && <Group onClose={setting(grouping, false)} />}
+    </div>
+  );
+}
+
+function hint(tag: string, massViolence: boolean) {
+  if (tag) return <span class="muted">New patient. Tap a color.</span>;
+  const text = massViolence
+    ? "Transport comes first. Tags are optional: tap No tag, then a color."
+    : "A tag or No tag, then a color.";
+  return <span class="muted">{text}</span>;
+}
+
+const already = (tag: string, patient: Patient) =>
+  patient.status === "on_scene"
+    ? `${tag} is ${colorOf(patient)}. A tap re-triages.`
+    : `${tag} has left (${whereabouts(patient)}). Is this a second person?`;
+
+function Recent() {
+  const { board } = useIncident();
+  const open = useOpenPatient();
+  const latest = ([, patient]: Tagged) =>
+    Date.parse(patient.history.findLast((step) => step.by === me.organization)?.at ?? "");
+  const ours = Object.entries(board.patients)
+    .map((tagged) => ({ tagged, at: latest(tagged) }))
+    .filter(({ at }) => at)
+    .sort((a, b) => b.at - a.at)
+    .slice(0, RECENT);
+  return (
+    <section class="card flush scrolls beside">
+      <header>
+        <h2>Your latest</h2>
+      </header>
+      <SteadyList
+        items={ours}
+        keyOf={({ tagged }) => tagged[0]}
+        empty="Patients you triage appear here."
+      >
+        {({ tagged: [tag, patient] }) => (
+          <PatientItem tag={tag} patient={patient} onClick={setting(open, tag)} />
+        )}
+      </SteadyList>
+    </section>
+  );
+}
+
+function Group({ onClose }: { onClose(): void }) {
+  const { enter, kept } = useIncident();
+  const count = kept<number | null>("group", null);
+  const add = () => {
+    const tags = Array.from({ length: count.value ?? 0 }, makeUpTag);
+    enter(
+      { type: "triage_group", tags, category: "green" },
+      `${tags.length} green, ${tags[0]} to ${tags.at(-1)}`,
+    );
+    count.value = null;
+    onClose();
+  };
+  return (
+    <Sheet title="Walking wounded" onClose={onClose}>
+      <Form onSubmit={add}>
+        <Stepper label="How many walked over?" bind={count} most={1000} />
+        <p class="muted">Each is green and gets a made-up tag, which can be corrected later.</p>
+        <Submit disabled={!count.value}>Add {plural(count.value ?? 0, "green")}</Submit>
+      </Form>
+    </Sheet>
+  );
+}

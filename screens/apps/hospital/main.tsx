@@ -1,0 +1,5 @@
+import { reportAttendance } from "../../console/sound";
+import { launch } from "../../frame/launch";
+import { Console } from "./Console";
+
+void launch(Console).then((started) => started && reportAttendance());

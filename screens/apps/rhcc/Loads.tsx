@@ -1,0 +1,125 @@
+import { isStale, roomUsed } from "../../board/reading";
+import { isAwaited } from "../../board/troubles";
+import { joined } from "../../board/words";
+import { Chip, said } from "../../incident/figures";
+import { DrillStripe } from "../../incident/Heading";
+import {
+  type Board,
+  type Hospital,
+  type HospitalRow,
+  ROOM_COLORS,
+  type Room,
+} from "../../schema/types";
+import { feed } from "../../sync/feed";
+import { reference } from "../../sync/session";
+
+const CONSOLE = { attended: "Attended", muted: "Sound off", none: "Unattended" };
+
+/** Each hospital's load against its capability, summed over these incidents. */
+export function Loads({ boards }: { boards: Board[] }) {
+  const involved = (one: Hospital) => boards.some((board) => one.slug in board.hospitals);
+  const hospitals = reference.value.hospitals
+    .filter((one) => involved(one) || one.comprehensive)
+    .sort((a, b) => +involved(b) - +involved(a));
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll to it
+    <section class="card flush" aria-label="Load by hospital" tabIndex={0}>
+      <header>
+        <h2>Load against capability</h2>
+        {boards[0]?.incident.drill ? (
+          <DrillStripe />
+        ) : (
+          <p class="muted small">Summed over real incidents. Drills are left out.</p>
+        )}
+      </header>
+      <table>
+        <thead>
+          <tr>
+            <th>Hospital</th>
+            {ROOM_COLORS.map((color) => (
+              <th key={color}>
+                <Chip color={color} />
+              </th>
+            ))}
+            <th>Console</th>
+          </tr>
+        </thead>
+        <tbody>
+          {hospitals.map((one) => (
+            <Row
+              key={one.slug}
+              hospital={one}
+              boards={boards.filter((board) => one.slug in board.hospitals)}
+            />
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function Row({
+  hospital: { slug, label, on_bypass },
+  boards,
+}: {
+  hospital: Hospital;
+  boards: Board[];
+}) {
+  const rows = boards.flatMap((board) => board.hospitals[slug] ?? []);
+  const sum = (all: Room[], color: keyof Room) => all.reduce((count, one) => count + one[color], 0);
+  // Two offers are the same free beds, so only the latest counts.
+  const at = (row: HospitalRow) => Date.parse(row.reported?.at ?? "");
+  const latest = rows.filter((row) => row.remaining).sort((a, b) => at(b) - at(a))[0];
+  const awaited = boards.filter((board) => isAwaited(board, board.hospitals[slug]));
+  const state = feed.value.consoles[slug] ?? "none";
+  const flags = joined(
+    rows.some((row) => row.flags.length) && "Over",
+    awaited.length && (latest ? "Asked again" : "No answer"),
+    latest && isStale(latest) && "Stale",
+    on_bypass && "Bypass",
+  );
+  return (
+    <tr>
+      <th scope="row">
+        {rows.length ? <strong>{label}</strong> : label}{" "}
+        {flags && <span class="badge strong">{flags}</span>}
+        <p class="muted small">
+          {joined(
+            latest?.reported && said(latest.reported),
+            ...rows.map((row) => row.approved && `agreed to ${row.approved_patients}`),
+          )}
+        </p>
+      </th>
+      {ROOM_COLORS.map((color) => {
+        const load = sum(
+          boards.map((board) => roomUsed(board, slug)),
+          color,
+        );
+        const room = latest?.remaining ? load + latest.remaining[color] : undefined;
+        return (
+          <td key={color}>
+            {rows.length > 0 && (
+              <div class={`load ${color}`}>
+                {load} of {room ?? "?"}
+                <span>
+                  <i
+                    style={{
+                      width: `${room === undefined || !load ? 0 : Math.min(100, (100 * load) / room)}%`,
+                    }}
+                  />
+                </span>
+              </div>
+            )}
+          </td>
+        );
+      })}
+      <td class={state === "attended" ? "" : "muted"}>
+        {rows.length && state !== "attended" ? (
+          <span class="badge">{CONSOLE[state]}</span>
+        ) : (
+          CONSOLE[state]
+        )}
+      </td>
+    </tr>
+  );
+}

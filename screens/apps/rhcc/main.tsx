@@ -1,0 +1,6 @@
+import { reportAttendance } from "../../console/sound";
+import { launch } from "../../frame/launch";
+import { Dashboard } from "./Dashboard";
+import "./rhcc.css";
+
+void launch(Dashboard).then((started) => started && reportAttendance());

@@ -1,0 +1,58 @@
+import { computed } from "@preact/signals";
+import { minutesBetween } from "../rules/travel";
+import type { Hospital, IncidentRow, Position, Scale, Schema } from "../schema/types";
+import { reference } from "../sync/session";
+
+export const organizations = computed((): Schema["Listing"][] => {
+  const { hospitals, departments, others } = reference.value;
+  return [...hospitals, ...departments, ...others];
+});
+const bySlug = computed(() => new Map(organizations.value.map((one) => [one.slug, one])));
+
+export const organization = (slug: string | null | undefined) => bySlug.value.get(slug ?? "");
+export const hospital = (slug: string | null | undefined) =>
+  reference.value.hospitals.find((one) => one.slug === slug);
+export const department = (slug: string | null | undefined) =>
+  reference.value.departments.find((one) => one.slug === slug);
+export const label = (slug: string | null | undefined) =>
+  slug ? (organization(slug)?.label ?? "Not in this device's directory") : "";
+
+export function positionOf(slug: string | null | undefined): Position | null {
+  const { lat, lon } = organization(slug) ?? {};
+  return lat == null || lon == null ? null : { lat, lon };
+}
+
+/** Estimated minutes to each hospital that has a position. */
+export function minutesFrom(origin: Position | null): Record<string, number> {
+  const pairs = reference.value.hospitals.flatMap(({ slug }) => {
+    const there = positionOf(slug);
+    return origin && there ? [[slug, minutesBetween(reference.value, origin, there)] as const] : [];
+  });
+  return Object.fromEntries(pairs);
+}
+
+type Whereabouts = Pick<IncidentRow, "position" | "closest_hospitals">;
+
+/** Open hospitals, closest first: by the crew's list, then by distance. */
+export function closestFirst({ position, closest_hospitals }: Whereabouts): Hospital[] {
+  const minutes = minutesFrom(position);
+  const rank = ({ slug }: Hospital) =>
+    closest_hospitals.includes(slug)
+      ? closest_hospitals.indexOf(slug) - 1e3
+      : (minutes[slug] ?? 1e6);
+  return reference.value.hospitals.filter((one) => one.active).sort((a, b) => rank(a) - rank(b));
+}
+
+export function designation({ trauma_level, er }: Hospital): string {
+  if (trauma_level) return `Level ${"I".repeat(trauma_level)}`;
+  return er === "comprehensive" ? "ER" : er ? `${er} ER` : "no designation";
+}
+
+export const dutiesOf = (scale: Scale) => reference.value.plan.scales[scale] as Schema["Duties"];
+export const scales = () => Object.keys(reference.value.plan.scales) as Scale[];
+
+export function scaleFor(patients: number): Scale {
+  return (
+    scales().findLast((s) => patients >= (dutiesOf(s).least_patients ?? Infinity)) ?? "routine"
+  );
+}

@@ -1,0 +1,155 @@
+// Questions that several screens ask of a board.
+
+import type {
+  Board,
+  Category,
+  Color,
+  Hospital,
+  HospitalRow,
+  Listing,
+  Patient,
+  Room,
+} from "../schema/types";
+import { CATEGORIES } from "../schema/types";
+import { me, reference } from "../sync/session";
+import { closestFirst, hospital, label } from "./directory";
+import { minutesSince } from "./time";
+import { colorOf } from "./words";
+
+export type Tagged = [tag: string, patient: Patient];
+
+export const cleanTag = (text: string) => text.trim().toUpperCase().normalize();
+/** The tag that a patient is listed under, which a merge may have changed. */
+export const resolve = (board: Board, tag: string) => board.aliases[tag]?.tag ?? tag;
+export const findPatient = (board: Board, tag: string) => board.patients[resolve(board, tag)];
+
+export const outranks = (a: Category, b: Category) => CATEGORIES.indexOf(a) < CATEGORIES.indexOf(b);
+export const total = (figures: Record<string, number>) =>
+  Object.values(figures).reduce((sum, count) => sum + count, 0);
+export const destinationOf = (to: {
+  hospital?: string | null;
+  other_destination?: string | null;
+}) => to.other_destination ?? label(to.hospital);
+
+/** Whose room a patient uses. */
+export function roomColor(board: Board, color: Color): keyof Room | undefined {
+  if (color === "untriaged") return board.incident.mass_violence ? "red" : "yellow";
+  return color === "black" ? undefined : color;
+}
+
+/** Giving a child a color says otherwise. */
+export const isUninjured = ({ injured, category }: Patient) => injured === false && !category;
+
+/** Found neither injured nor uninjured, and given no color. */
+export const isUnchecked = ({ injured, category }: Patient) => injured == null && !category;
+
+/** On a bus's roster, and not found injured, or not yet. */
+export const isOnlyARider = (patient: Patient) =>
+  isUninjured(patient) || (patient.roll === "bus" && isUnchecked(patient));
+
+/** How many more children the driver counted than the roster has. */
+export function unlistedRiders({ incident, patients }: Board): number {
+  const listed = Object.values(patients).filter(({ roll }) => roll === "bus").length;
+  return Math.max(0, (incident.bus_riders ?? 0) - listed);
+}
+
+/** Real before drill, and then under way before over. */
+export const byPressing = (a: Pick<Listing, "drill" | "status">, b: typeof a) =>
+  +a.drill - +b.drill || +(a.status !== "active") - +(b.status !== "active");
+
+export const byTag = new Intl.Collator("en", { numeric: true }).compare;
+
+/** By color, and within one by the chart's row, which is all that a small scale patient has. */
+function urgency(board: Board, patient: Patient): number {
+  const rows = Object.keys(reference.value.chart.rows);
+  const row = rows.indexOf(patient.chart_level ?? "category_2");
+  return CATEGORIES.indexOf(roomColor(board, colorOf(patient)) ?? "black") * rows.length + row;
+}
+
+/** Most urgent first, then longest waiting. */
+export function byUrgency(board: Board, patients: Tagged[]): Tagged[] {
+  const ranked = patients.map((tagged) => ({
+    tagged,
+    urgency: urgency(board, tagged[1]),
+    since: Date.parse(tagged[1].first_seen_at),
+  }));
+  ranked.sort(
+    (a, b) => a.urgency - b.urgency || a.since - b.since || byTag(a.tagged[0], b.tagged[0]),
+  );
+  return ranked.map((one) => one.tagged);
+}
+
+/** Those who need transport. A bus's other riders do only in category A, unless `everyone`. */
+export function waitingOnScene(
+  board: Board,
+  everyone = board.incident.bus_category === "A",
+): Tagged[] {
+  const all = Object.entries(board.patients).filter(
+    ([, patient]) => everyone || !isOnlyARider(patient),
+  );
+  return byUrgency(
+    board,
+    all.filter(([, patient]) => patient.status === "on_scene" && patient.category !== "black"),
+  );
+}
+
+export interface Run {
+  id: string;
+  first: Patient;
+  patients: Tagged[];
+}
+
+/** Patients en route, by unit, soonest first. */
+export function runs(board: Board, to?: string): Run[] {
+  const found = new Map<string, Run>();
+  for (const [tag, patient] of Object.entries(board.patients)) {
+    if (patient.status !== "en_route" || (to && patient.hospital !== to)) continue;
+    const id = `${patient.transport}:${destinationOf(patient)}`;
+    const run = found.get(id) ?? { id, first: patient, patients: [] };
+    run.patients.push([tag, patient]);
+    found.set(id, run);
+  }
+  const due = ({ first }: Run) => Date.parse(first.eta ?? first.departed_at ?? "");
+  return [...found.values()].sort((a, b) => due(a) - due(b));
+}
+
+/** The hospitals on the board, the `closest` ERs and one more if named, closest first. */
+export function hospitalsInView(board: Board, closest = 0, also = ""): Hospital[] {
+  const ordered = closestFirst(board.incident);
+  const near = ordered.filter((one) => one.comprehensive || closest === Infinity).slice(0, closest);
+  const closed = Object.keys(board.hospitals).flatMap((slug) => {
+    const one = hospital(slug);
+    return one && !one.active ? [one] : [];
+  });
+  return [
+    ...ordered.filter(
+      (one) => one.slug in board.hospitals || near.includes(one) || one.slug === also,
+    ),
+    ...closed,
+  ];
+}
+
+/** Each receiving hospital has its own checklist. */
+export const dutyKey = (duty: string) =>
+  reference.value.plan.duties[duty]?.who === "receiving_hospital"
+    ? `${me.organization}:${duty}`
+    : duty;
+
+export const isStale = (row: HospitalRow) =>
+  !!row.reported && minutesSince(row.reported.at) >= reference.value.stale_minutes;
+
+/** The most patients by EMS in a small scale incident, also for a hospital with no row yet. */
+export function limitOf(board: Board, slug: string): number | null {
+  if (board.incident.scale !== "small") return null;
+  const standard =
+    slug === board.incident.lead_hospital ? null : reference.value.plan.small_scale_limit;
+  return board.hospitals[slug]?.approved_patients ?? standard;
+}
+
+/** What a hospital's patients already use of each color's room. */
+export function roomUsed(board: Board, slug: string): Room {
+  const { untriaged = 0, red = 0, yellow = 0, green = 0 } = board.hospitals[slug]?.load ?? {};
+  const used = { red, yellow, green };
+  used[roomColor(board, "untriaged") as keyof Room] += untriaged;
+  return used;
+}

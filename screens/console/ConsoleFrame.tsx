@@ -1,0 +1,74 @@
+// The frame of the console and the dashboard: bars, alerts, and one incident or the home view.
+import type { ComponentChildren, ComponentType } from "preact";
+import { label } from "../board/directory";
+import { Banners, LastEntry, LinkState } from "../frame/LinkState";
+import { chosenIncident } from "../frame/launch";
+import { Menu } from "../frame/Menu";
+import { Current, type Incident, incidentOf } from "../incident/context";
+import { DrillStripe, shortName } from "../incident/Heading";
+import { Opening, useChosen } from "../incident/Opened";
+import type { Listing } from "../schema/types";
+import { useMirrors } from "../sync/mirror";
+import { me } from "../sync/session";
+import { Segments } from "../ui/controls";
+import { Alerts, ringing } from "./Alerts";
+import { ReferenceCard } from "./ReferenceCard";
+import { Workspace } from "./Workspace";
+import "./console.css";
+
+interface Props {
+  /** The incidents to follow live, whether or not one is open. */
+  watched: Listing[];
+  homeName: string;
+  Home: ComponentType<{ incidents: Incident[] }>;
+  /** What this screen puts in the top bar. */
+  children?: ComponentChildren;
+}
+
+export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
+  const incidents = useMirrors(watched.map((one) => one.id).reverse()).flatMap(
+    (mirror) => incidentOf(mirror) ?? [],
+  );
+  const { mirror, incident } = useChosen();
+  const tabs =
+    incident && !incidents.some(({ id }) => id === incident.id)
+      ? [...incidents, incident]
+      : incidents;
+  const name = ({ board }: Incident) =>
+    `${board.incident.drill ? "DRILL: " : ""}${shortName(board.incident)}`;
+  return (
+    <>
+      {incident?.board.incident.drill && <DrillStripe />}
+      <header class="topbar">
+        <h1>{label(me.organization)}</h1>
+        <Segments
+          label="Incidents"
+          bind={chosenIncident()}
+          options={[["", homeName], ...tabs.map((one) => [one.id, name(one)] as const)]}
+          badges={Object.fromEntries(incidents.map((one) => [one.id, ringing(one).length]))}
+        />
+        {children}
+        <LinkState />
+        <Menu tools={{ "Reference card": ReferenceCard }} />
+      </header>
+      <Alerts
+        incidents={incidents}
+        opens={me.role === "ecrn"}
+        drilling={!!incident?.board.incident.drill}
+      />
+      <Banners watching />
+      <main key={incident?.id}>
+        {incident ? (
+          <Current.Provider key={incident.id} value={incident}>
+            <Workspace />
+          </Current.Provider>
+        ) : mirror ? (
+          <Opening mirror={mirror} />
+        ) : (
+          <Home incidents={incidents} />
+        )}
+      </main>
+      <LastEntry incident={incident?.id} />
+    </>
+  );
+}

@@ -1,0 +1,201 @@
+// The paper log's grid, alive.
+
+import { designation, minutesFrom } from "../board/directory";
+import { hospitalsInView, isStale, roomUsed, total } from "../board/reading";
+import { ago } from "../board/time";
+import { isAwaited } from "../board/troubles";
+import { joined } from "../board/words";
+import { AnswerSheet } from "../incident/Capability";
+import { useIncident } from "../incident/context";
+import { Chip, Flags, PhoneLink, said } from "../incident/figures";
+import {
+  type Board,
+  type Hospital,
+  type HospitalRow,
+  ROOM_COLORS,
+  type Room,
+} from "../schema/types";
+import { feed } from "../sync/feed";
+import { me } from "../sync/session";
+import { Button, setting } from "../ui/controls";
+import { useSteady } from "../ui/SteadyList";
+import { ResourcesForm, resourceWords } from "./Resources";
+
+const GROUPS = ["Capability", "Sent or there", "Remaining"];
+
+const consoleWords = (slug: string) =>
+  ({ attended: "console attended", muted: "console open, sound off", none: "console unattended" })[
+    feed.value.consoles[slug] ?? "none"
+  ];
+
+/** `relays` is for those who may enter an answer that came by phone. */
+export function Grid({ relays }: { relays: boolean }) {
+  const { id, board, kept } = useIncident();
+  const answering = kept("answering", "");
+  const { rows, handlers } = useSteady(hospitalsInView(board), (one) => one.slug);
+  const sum = (of: (slug: string) => Room | null | undefined) => {
+    const known = rows.flatMap(({ key }) => of(key) ?? []);
+    const add = (color: keyof Room) => known.reduce((all, one) => all + Math.max(0, one[color]), 0);
+    return known.length ? { red: add("red"), yellow: add("yellow"), green: add("green") } : null;
+  };
+  if (!rows.length) {
+    return (
+      <p class="card empty">
+        No hospital has been asked yet.{" "}
+        {relays && board.incident.scale !== "small" && "Poll the closest first."}
+      </p>
+    );
+  }
+  return (
+    <section class="card flush" aria-label="Capability by hospital">
+      <div class="sideways">
+        <table class="grid">
+          <thead>
+            <tr>
+              <th rowSpan={2}>Hospital</th>
+              {GROUPS.map((group) => (
+                <th key={group} colSpan={3} class="first">
+                  {group}
+                </th>
+              ))}
+              <th rowSpan={2} colSpan={2} class="first state">
+                Answer
+              </th>
+            </tr>
+            <tr>
+              {GROUPS.flatMap((group) =>
+                ROOM_COLORS.map((color) => (
+                  <th key={group + color} class={`count ${color === "red" ? "first" : ""}`}>
+                    <Chip color={color} />
+                  </th>
+                )),
+              )}
+            </tr>
+          </thead>
+          <tbody {...handlers}>
+            {rows.map(({ item }) => (
+              <Row
+                key={item.slug}
+                hospital={item}
+                onRelay={relays ? setting(answering, item.slug) : undefined}
+              />
+            ))}
+          </tbody>
+          <tfoot>
+            <tr>
+              <th scope="row">Total</th>
+              <Cells of={sum((slug) => board.hospitals[slug]?.capacity)} />
+              <Cells of={sum((slug) => roomUsed(board, slug))} />
+              <Cells of={sum((slug) => board.hospitals[slug]?.remaining)} />
+              <td colSpan={2} class="first state small">
+                <a href={`/api/v1/incidents/${id}/have.xml`} download>
+                  Export as EDXL-HAVE
+                </a>
+              </td>
+            </tr>
+          </tfoot>
+        </table>
+      </div>
+      {answering.value && (
+        <AnswerSheet slug={answering.value} onClose={setting(answering, "")}>
+          <ResourcesForm slug={answering.value} />
+        </AnswerSheet>
+      )}
+    </section>
+  );
+}
+
+function Cells({ of, left }: { of: Room | null | undefined; left?: boolean }) {
+  return (
+    <>
+      {ROOM_COLORS.map((color) => (
+        <td
+          key={color}
+          class={[
+            "count",
+            color === "red" && "first",
+            left && "left",
+            of && of[color] < 0 && "over",
+          ]
+            .filter(Boolean)
+            .join(" ")}
+        >
+          {of ? of[color] : "–"}
+        </td>
+      ))}
+    </>
+  );
+}
+
+function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) | undefined }) {
+  const { board } = useIncident();
+  const { slug } = hospital;
+  const row = board.hospitals[slug];
+  if (!row) return null;
+  const minutes = minutesFrom(board.incident.position)[slug];
+  const unanswered = isAwaited(board, row);
+  const own = slug === me.organization;
+  const overdue = unanswered && row.poll === "phone_them";
+  const phone = !own && (overdue || (unanswered && !feed.value.consoles[slug]));
+  return (
+    <tr class={isStale(row) ? "stale" : ""}>
+      <th scope="row">
+        <strong>{hospital.label}</strong>
+        <p class="muted small">
+          {joined(
+            designation(hospital),
+            minutes !== undefined && `est. ${Math.round(minutes)} min`,
+            hospital.on_bypass && "on bypass",
+            row.self_presented && `${row.self_presented} not by EMS`,
+            row.load.untriaged && `${row.load.untriaged} untriaged`,
+          )}
+        </p>
+      </th>
+      <Cells of={row.capacity} />
+      <Cells of={roomUsed(board, slug)} />
+      <Cells of={row.remaining} left />
+      <td class="first state small">
+        {overdue && <span class="badge strong">Phone them</span>}{" "}
+        {phone && <PhoneLink slug={slug} />} <Flags row={row} /> {answerWords(row)}
+        <p class="muted">
+          {joined(
+            unanswered && !own && consoleWords(slug),
+            deliveryWords(board, slug),
+            resourceWords(board.resources[slug]),
+          )}
+        </p>
+      </td>
+      <td>
+        {onRelay && (
+          <Button
+            class={`nowrap ${own && unanswered ? "primary" : ""}`}
+            aria-label={own ? undefined : `By phone: ${hospital.label}`}
+            onClick={onRelay}
+          >
+            {own ? "Enter ours" : "By phone"}
+          </Button>
+        )}
+      </td>
+    </tr>
+  );
+}
+
+function answerWords(row: HospitalRow): string {
+  const asked = row.polled && row.poll !== "answered" && ago(row.polled.at);
+  return (
+    joined(
+      asked && `No answer: asked ${asked}${row.poll === "waiting" ? "" : ", and again"}`,
+      row.reported && said(row.reported),
+      row.approved && `Agreed to ${row.approved_patients}: ${said(row.approved)}`,
+      row.limit != null && `${total(row.transported)} of ${row.limit} by EMS`,
+    ) || "Not asked"
+  );
+}
+
+/** Only the latest alert's: it is the one that tells whether they can be reached. */
+function deliveryWords(board: Board, slug: string): string {
+  const theirs = Object.values(board.deliveries).filter((one) => one.organization === slug);
+  theirs.sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+  const latest = new Map(theirs.map((one) => [one.channel, one.state]));
+  return [...latest].map(([channel, state]) => `${channel}: ${state}`).join(", ");
+}

@@ -1,0 +1,113 @@
+import { label } from "../board/directory";
+import { destinationOf, runs } from "../board/reading";
+import { leadIsSilent } from "../board/troubles";
+import { joined } from "../board/words";
+import { ApprovalForm } from "../incident/Capability";
+import { useIncident } from "../incident/context";
+import { CallButtons, Counts } from "../incident/figures";
+import { isOverdue } from "../incident/RunLine";
+import { CATEGORIES } from "../schema/types";
+import { me } from "../sync/session";
+import { Button } from "../ui/controls";
+import { Grid } from "./Grid";
+import { Poll } from "./Poll";
+
+export function HospitalCommand() {
+  const { board } = useIncident();
+  const { lead_hospital, resource_hospital, alternates } = board.incident;
+  const leading = lead_hospital === me.organization;
+  const inLine = me.role === "ecrn" && [resource_hospital, ...alternates].includes(me.organization);
+  return (
+    <div class="split">
+      <div class="stack">
+        {!leading && (inLine || me.role === "rhcc") && <Lead canTake={inLine} />}
+        {leading && board.incident.scale === "small" && board.incident.status === "active" && (
+          <OurShare />
+        )}
+        <Grid relays={leading || me.role === "rhcc"} />
+        <Scene />
+      </div>
+      <div class="stack">
+        {(leading || inLine || me.role === "rhcc") && board.incident.status === "active" && (
+          <Poll />
+        )}
+      </div>
+    </div>
+  );
+}
+
+/** At this scale the scene wants one number from the lead, and places the rest itself. */
+function OurShare() {
+  const agreed = useIncident().board.hospitals[me.organization]?.approved;
+  return (
+    <section class={`card ${agreed ? "" : "lit"}`} aria-label="Your share">
+      <ApprovalForm slug={me.organization} />
+    </section>
+  );
+}
+
+function Lead({ canTake }: { canTake: boolean }) {
+  const { board, enter } = useIncident();
+  const lead = board.incident.lead_hospital;
+  const silent = leadIsSilent(board);
+  return (
+    <section class={`card row ${silent ? "lit" : ""}`} aria-label="Lead hospital">
+      <p class="grow roomy">
+        <strong>{label(lead)} leads</strong>
+        {silent && ", and has not acknowledged."}
+      </p>
+      <CallButtons slug={lead} most={1} />
+      {canTake && (
+        <Button
+          class={silent ? "primary" : ""}
+          onClick={() =>
+            enter({ type: "transfer_command", hospital: me.organization }, "Took Hospital Command")
+          }
+        >
+          Take command
+        </Button>
+      )}
+    </section>
+  );
+}
+
+function Scene() {
+  const { board } = useIncident();
+  const { estimated_patients, estimated, progress, callback, description } = board.incident;
+  const expected = Object.fromEntries(CATEGORIES.map((color) => [color, estimated?.[color] ?? 0]));
+  const overdue = runs(board).filter(isOverdue);
+  return (
+    <section class="card stack">
+      <h2>The scene</h2>
+      <dl class="facts">
+        <dt>Expected</dt>
+        <dd>
+          About {estimated_patients} <Counts of={expected} />
+        </dd>
+        <dt>Now</dt>
+        <dd>
+          {joined(
+            `${progress.on_scene} on scene`,
+            `${progress.en_route} en route`,
+            `${progress.arrived} arrived`,
+            progress.released && `${progress.released} released`,
+          )}
+        </dd>
+        <dt>Call back</dt>
+        <dd>{callback ? <Callback text={callback} /> : "Not given"}</dd>
+      </dl>
+      {description.length > 80 && <p class="typed">{description}</p>}
+      {overdue.length > 0 && (
+        <p class="notice">
+          Overdue:{" "}
+          {overdue.map(({ first }) => `${first.unit} to ${destinationOf(first)}`).join("; ")}
+        </p>
+      )}
+    </section>
+  );
+}
+
+function Callback({ text }: { text: string }) {
+  const digits = /\(?\d{3}\)?[\s.-]*\d{3}[\s.-]*\d{4}/.exec(text)?.[0].replace(/\D/g, "");
+  return digits ? <a href={`tel:+1${digits}`}>{text}</a> : text;
+}

@@ -1,0 +1,70 @@
+import { useSignal } from "@preact/signals";
+import { closestFirst, label } from "../board/directory";
+import { shortfall, shortfallWords } from "../board/troubles";
+import { plural } from "../board/words";
+import { useIncident } from "../incident/context";
+import { Button, Choices, setting, toggled } from "../ui/controls";
+
+const FIRST_ROUND = 5; // As many as the paper log has rows.
+const NEXT_ROUND = 3;
+const OFFERED = 8;
+
+export function Poll() {
+  const { board, enter, kept } = useIncident();
+  const edited = kept<string[] | null>("poll", null);
+  const all = useSignal(false);
+  const asked = (slug: string) =>
+    !!(board.hospitals[slug]?.polled || board.hospitals[slug]?.capacity);
+  const firstRound = !Object.values(board.hospitals).some((row) => row.polled);
+  const small = board.incident.scale === "small";
+  const short = shortfall(board);
+  const reds = !firstRound && short.some(([color]) => color === "red");
+
+  const hospitals = closestFirst(board.incident);
+  const crews = board.incident.closest_hospitals;
+  const next = hospitals.filter(
+    (one) =>
+      !asked(one.slug) &&
+      (one.comprehensive || crews.includes(one.slug)) &&
+      (one.trauma_level || !reds),
+  );
+  const count = firstRound ? Math.max(FIRST_ROUND, crews.length) : short.length ? NEXT_ROUND : 0;
+  const picked = edited.value ?? next.slice(0, count).map((one) => one.slug);
+  const nearest = next.slice(0, OFFERED);
+  const offered = hospitals.filter(
+    (one) => all.value || nearest.includes(one) || picked.includes(one.slug),
+  );
+
+  const poll = () => {
+    enter({ type: "open_poll", hospitals: picked }, `Polled ${picked.map(label).join(", ")}`);
+    edited.value = null;
+    all.value = false;
+  };
+  return (
+    <section class={`card stack ${firstRound && !small ? "lit" : ""}`} aria-label="Poll">
+      <h2>{firstRound ? "Poll the closest hospitals" : "Poll more hospitals"}</h2>
+      {small && <p class="muted">Optional at this scale: the scene picks the destinations.</p>}
+      <Button class={small ? "" : "primary"} disabled={!picked.length} onClick={poll}>
+        {picked.length ? `Poll ${plural(picked.length, "hospital")}` : "Pick hospitals to poll"}
+      </Button>
+      <Choices
+        legend="Closest first"
+        options={offered.map((one) => [one.slug, one.label])}
+        chosen={picked}
+        onPick={(slug) => {
+          edited.value = toggled(picked, slug);
+        }}
+      />
+      {!all.value && (
+        <Button class="quiet" onClick={setting(all, true)}>
+          All hospitals, or ask one again
+        </Button>
+      )}
+      {!firstRound && short.length > 0 && (
+        <p class="notice" role="status">
+          {shortfallWords(board)}.
+        </p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,101 @@
+// The scene's entries, made by the lead hospital as it hears them.
+
+import { destinationOf, waitingOnScene } from "../board/reading";
+import { capital, colorOf, plural } from "../board/words";
+import { useIncident } from "../incident/context";
+import { Destinations, whereTo } from "../incident/Destinations";
+import { EnRoute } from "../incident/EnRoute";
+import { cautions } from "../incident/trip";
+import { ROOM_COLORS } from "../schema/types";
+import { makeUpTag } from "../sync/session";
+import { Choices, Form, fieldOf, Stepper, Submit, TextField, toggled } from "../ui/controls";
+
+const ACUITIES = [...ROOM_COLORS, "untriaged"] as const;
+const OFFERED = 40;
+const none = null as number | null;
+const BLANK = {
+  unit: "",
+  hospital: "",
+  elsewhere: "",
+  tags: [] as string[],
+  red: none,
+  yellow: none,
+  green: none,
+  untriaged: none,
+};
+
+export function Radio() {
+  const { board, enter, kept } = useIncident();
+  const form = kept("radio", BLANK);
+  const { unit, hospital, elsewhere, tags } = form.value;
+  const to = whereTo(hospital, elsewhere);
+  const unnamed = ACUITIES.flatMap((color) =>
+    Array.from({ length: form.value[color] ?? 0 }, () => ({
+      category: color === "untriaged" ? null : color,
+    })),
+  );
+  const count = tags.length + unnamed.length;
+  const waiting = waitingOnScene(board).slice(0, OFFERED);
+  const warnings = cautions(board, hospital, [
+    ...tags.flatMap((tag) => board.patients[tag] ?? []),
+    ...unnamed,
+  ]);
+
+  const depart = () => {
+    const patients = [
+      ...tags.map((tag) => ({ tag })),
+      ...unnamed.map((one) => ({ ...one, tag: makeUpTag() })),
+    ];
+    enter(
+      { type: "depart", unit, ...to, patients },
+      `${unit} to ${destinationOf(to)} with ${plural(count, "patient")}`,
+    );
+    form.value = BLANK;
+  };
+  return (
+    <div class="columns">
+      <Form class="card stack" onSubmit={depart}>
+        <h2>The scene reports a departure</h2>
+        <TextField
+          label="Unit"
+          placeholder="Medic 21"
+          bind={fieldOf(form, "unit")}
+          maxLength={100}
+        />
+        {waiting.length > 0 && (
+          <Choices
+            legend="Already on the board: pick them, so they are not counted twice"
+            options={waiting.map(([tag, patient]) => [tag, `${tag} ${colorOf(patient)}`])}
+            chosen={tags}
+            onPick={(tag) => {
+              fieldOf(form, "tags").value = toggled(tags, tag);
+            }}
+          />
+        )}
+        <div class="even steppers">
+          {ACUITIES.map((color) => (
+            <Stepper
+              key={color}
+              label={capital(color)}
+              color={color}
+              bind={fieldOf(form, color)}
+              most={200}
+            />
+          ))}
+        </div>
+        <div class="card flush">
+          <Destinations picked={fieldOf(form, "hospital")} elsewhere={fieldOf(form, "elsewhere")} />
+        </div>
+        {warnings.length > 0 && <p class="notice">{warnings.join(" ")}</p>}
+        <div class="stack pinned-below">
+          <Submit disabled={!count || !unit.trim() || !destinationOf(to)}>
+            Record the departure
+          </Submit>
+        </div>
+      </Form>
+      <div class="stack">
+        <EnRoute />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+// Browsers keep a page silent until someone has clicked on it.
+import { signal } from "@preact/signals";
+import { request } from "../sync/api";
+import { pulse } from "../sync/feed";
+import { me } from "../sync/session";
+
+const REPORT_EVERY_MS = 18_000;
+
+const audio = new AudioContext();
+export const audible = signal(audio.state === "running");
+
+audio.onstatechange = () => {
+  audible.value = audio.state === "running";
+};
+for (const gesture of ["click", "keydown"]) {
+  addEventListener(gesture, () => void audio.resume(), { capture: true });
+}
+
+/** Three rising notes and a rest, looped by the audio thread, which a hidden tab does not slow. */
+export function ring(loop: boolean): () => void {
+  const { sampleRate } = audio;
+  const buffer = audio.createBuffer(1, sampleRate * 2.5, sampleRate);
+  const samples = buffer.getChannelData(0);
+  const length = Math.floor(sampleRate * 0.2);
+  [660, 880, 1100].forEach((pitch, note) => {
+    for (let i = 0; i < length; i++) {
+      const swell = Math.sin((Math.PI * i) / length);
+      samples[note * length + i] = 0.6 * swell * Math.sin((2 * Math.PI * pitch * i) / sampleRate);
+    }
+  });
+  const source = new AudioBufferSourceNode(audio, { buffer, loop });
+  source.connect(audio.destination);
+  source.start();
+  return () => source.stop();
+}
+
+/** Lets the others see that this console is open, and whether it can be heard. */
+export function reportAttendance(): void {
+  if (me.role !== "ecrn" && me.role !== "rhcc") return;
+  let last = -Infinity;
+  const report = () => {
+    last = performance.now();
+    const body = { audible: audible.peek() };
+    request("console/", { method: "PUT", body, csrf: me.csrf_token }).catch(console.warn);
+  };
+  audible.subscribe(report);
+  pulse.addEventListener("beat", () => performance.now() - last > REPORT_EVERY_MS && report());
+}

@@ -1,0 +1,110 @@
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren, ComponentType } from "preact";
+import { organization, organizations } from "../board/directory";
+import { joined } from "../board/words";
+import { serverNow } from "../sync/clock";
+import { paperTime } from "../sync/entering";
+import { local } from "../sync/local";
+import { waiting } from "../sync/outbox";
+import { me } from "../sync/session";
+import { Button, Sheet, setting, TextField } from "../ui/controls";
+import { SteadyList } from "../ui/SteadyList";
+
+interface Props {
+  /** Each opens in a sheet under its name. */
+  tools?: Record<string, ComponentType>;
+  children?(close: () => void): ComponentChildren;
+}
+
+export function Menu({ tools, children }: Props) {
+  const open = useSignal("");
+  const close = setting(open, "");
+  const all: Record<string, ComponentType> = { ...tools, Directory };
+  const Tool = all[open.value];
+  const startPaper = () => {
+    paperTime.value = serverNow();
+    close();
+  };
+  return (
+    <>
+      <Button onClick={setting(open, "Menu")}>Menu</Button>
+      {Tool && (
+        <Sheet title={open.value} onClose={close}>
+          <Tool />
+        </Sheet>
+      )}
+      {open.value === "Menu" && (
+        <Sheet title={organization(me.organization)?.name ?? me.username} onClose={close}>
+          <div class="even wide">
+            {children?.(close)}
+            {Object.keys(all).map((name) => (
+              <Button key={name} onClick={setting(open, name)}>
+                {name}
+              </Button>
+            ))}
+            <Button onClick={startPaper}>Enter paper notes</Button>
+            <a class="button" href="/incidents/">
+              Incidents and forms
+            </a>
+            {me.searches_names && (
+              <a class="button" href="/find/" target="_blank" rel="noopener">
+                Find a person
+              </a>
+            )}
+            <a class="button" href="/drills/">
+              Drills
+            </a>
+            <a class="button" href="/account/">
+              Your account
+            </a>
+          </div>
+          <form
+            method="post"
+            action="/sign-out/"
+            class="row"
+            onSubmit={() => local.set("me", undefined)}
+          >
+            <input type="hidden" name="csrfmiddlewaretoken" value={me.csrf_token} />
+            <p class="grow muted">
+              Signed in as {me.username}.
+              {waiting.value.length > 0 && " Waiting entries stay here until you sign in again."}
+            </p>
+            <button type="submit">Sign out</button>
+          </form>
+        </Sheet>
+      )}
+    </>
+  );
+}
+
+const plain = (text: string) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+function Directory() {
+  const query = useSignal("");
+  const words = query.value.split(" ").map(plain);
+  const found = organizations.value.filter(({ name, label, details, notes, phones }) => {
+    const text = plain([name, label, notes, ...details, ...phones.map((p) => p.number)].join(""));
+    return words.every((word) => text.includes(word));
+  });
+  return (
+    <>
+      <TextField label="Search" bind={query} placeholder="Name, designation or number" />
+      <SteadyList items={found} keyOf={(one) => one.slug} empty="Nothing matches. Try fewer words.">
+        {(one) => (
+          <div class="listed grow">
+            <h3>{one.name}</h3>
+            <p class="muted small">{joined(...one.details, one.notes)}</p>
+            <div class="row">
+              {one.phones.map((phone) => (
+                <a key={phone.line + phone.number} class="button small" href={phone.dial}>
+                  <span class="muted">{phone.note || phone.label}</span> {phone.number}
+                  {phone.to_verify && <span class="badge">verify</span>}
+                </a>
+              ))}
+            </div>
+          </div>
+        )}
+      </SteadyList>
+    </>
+  );
+}

@@ -1,0 +1,111 @@
+import type { ComponentChildren } from "preact";
+import { label } from "../board/directory";
+import { limitOf, roomUsed, total } from "../board/reading";
+import { capital, plural } from "../board/words";
+import { ROOM_COLORS, type Room } from "../schema/types";
+import { me } from "../sync/session";
+import { Form, fieldOf, Sheet, Stepper, Submit } from "../ui/controls";
+import { useIncident } from "./context";
+import { said } from "./figures";
+
+interface Props {
+  slug: string;
+  onDone?(): void;
+}
+
+/** People think in "how many more now", so that is what is asked. The total is what is stored. */
+export function CapabilityForm({ slug, onDone }: Props) {
+  const { board, enter, kept } = useIncident();
+  const blank: Record<keyof Room, number | null> = { red: null, yellow: null, green: null };
+  const more = kept(`capability:${slug}`, blank);
+  const used = roomUsed(board, slug);
+  const remaining = board.hospitals[slug]?.remaining;
+  // A color that is left empty stays as it was; on a first answer, it is zero.
+  const totalOf = (color: keyof Room) =>
+    more.value[color] === null && remaining
+      ? used[color] + remaining[color]
+      : used[color] + (more.value[color] ?? 0);
+  const room = { red: totalOf("red"), yellow: totalOf("yellow"), green: totalOf("green") };
+  const figures = ROOM_COLORS.map((color) => `${room[color]} ${color}`).join(", ");
+  const untouched = ROOM_COLORS.every((color) => more.value[color] === null);
+
+  const send = () => {
+    enter(
+      { type: "report_capacity", hospital: slug, ...room },
+      `${label(slug)} can take ${figures}`,
+    );
+    more.value = blank;
+    onDone?.();
+  };
+  return (
+    <Form onSubmit={send}>
+      <h3>How many more can {slug === me.organization ? "you" : label(slug)} take now?</h3>
+      <div class="even steppers">
+        {ROOM_COLORS.map((color) => (
+          <Stepper key={color} label={capital(color)} color={color} bind={fieldOf(more, color)} />
+        ))}
+      </div>
+      <div class="row">
+        <p class="grow muted">
+          {untouched && !remaining
+            ? "Enter 0 for none."
+            : `Total offer: ${figures}. That includes the ${total(used)} already sent or there.`}
+        </p>
+        <Submit disabled={untouched && !remaining}>
+          {untouched && remaining ? "Still right" : "Send"}
+        </Submit>
+      </div>
+    </Form>
+  );
+}
+
+/** In a small scale incident: the total by EMS that a hospital agrees to. */
+export function ApprovalForm({ slug, onDone }: Props) {
+  const { board, enter, kept } = useIncident();
+  const patients = kept<number | null>(`approval:${slug}`, null);
+  const limit = limitOf(board, slug);
+  const approved = board.hospitals[slug]?.approved;
+  const send = () => {
+    const agreed = patients.value ?? 0;
+    const what = `${label(slug)} agreed to ${plural(agreed, "patient")}`;
+    enter({ type: "approve_extra", hospital: slug, patients: agreed }, what);
+    patients.value = null;
+    onDone?.();
+  };
+  return (
+    <Form onSubmit={send}>
+      <h3>How many patients in all will {slug === me.organization ? "you" : label(slug)} take?</h3>
+      <div class="row bottom">
+        <Stepper label="Patients agreed" bind={patients} />
+        <Submit disabled={patients.value === null}>Record</Submit>
+      </div>
+      {limit !== null && (
+        <p class="muted">
+          {approved
+            ? `Agreed to ${limit}: ${said(approved)}.`
+            : `Without approval, the limit is ${limit}.`}
+        </p>
+      )}
+    </Form>
+  );
+}
+
+/** An answer that came by radio or phone. */
+export function AnswerSheet(props: {
+  slug: string;
+  onClose(): void;
+  children?: ComponentChildren;
+}) {
+  const { slug, onClose, children } = props;
+  const small = useIncident().board.incident.scale === "small";
+  return (
+    <Sheet title={`Answer from ${label(slug)}`} onClose={onClose}>
+      {small ? (
+        <ApprovalForm slug={slug} onDone={onClose} />
+      ) : (
+        <CapabilityForm slug={slug} onDone={onClose} />
+      )}
+      {children}
+    </Sheet>
+  );
+}

@@ -1,0 +1,104 @@
+import { useSignal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import { label } from "../board/directory";
+import { clock } from "../board/time";
+import type { LogEntry, Schema } from "../schema/types";
+import { reach, request } from "../sync/api";
+import { FINAL, undo } from "../sync/entering";
+import { me } from "../sync/session";
+import { Button, OnceButton, TextField } from "../ui/controls";
+import { SteadyList } from "../ui/SteadyList";
+import { useIncident } from "./context";
+
+/** The whole log, fetched only while it is shown. A struck entry stays, with a line through it. */
+export function Log() {
+  const { id, mirror, inCommand } = useIncident();
+  const events = useSignal<LogEntry[]>([]);
+  const reason = useSignal("");
+  const fetching = useSignal(false);
+  const had = events.value.length;
+  const wanted = had < (mirror.snapshot.value?.seq ?? 0) && reach.value === "ok" && !fetching.value;
+  useEffect(() => {
+    if (!wanted) return;
+    fetching.value = true;
+    request<Schema["LogPage"]>(`incidents/${id}/events/?after=${had}`).then(
+      (page) => {
+        events.value = [...events.value, ...page.events];
+        fetching.value = false;
+      },
+      () =>
+        setTimeout(() => {
+          fetching.value = false;
+        }, 5000),
+    );
+  }, [wanted, id, had, events, fetching]);
+
+  const newestFirst = [...events.value].reverse();
+  const struckBy = new Map<string, string>();
+  for (const { command, strikes } of newestFirst) {
+    if (strikes && !struckBy.has(command)) struckBy.set(strikes, command);
+  }
+  const empty =
+    reach.value === "ok"
+      ? "Loading the log."
+      : "The rest of the log needs a connection. Each patient's history does not.";
+  return (
+    <section class="card flush">
+      <header>
+        <h2>Log</h2>
+        <TextField label="Reason for your next strike (optional)" bind={reason} />
+      </header>
+      <ul class="list padded">
+        {mirror.pending.value.toReversed().map(({ command, label: words }) => (
+          <li key={command.id}>
+            <span class="badge">Waiting</span>
+            <span class="grow">{words}</span>
+            {!FINAL.includes(command.type) && (
+              <OnceButton class="quiet" onClick={() => undo(id, command.id, words)}>
+                Undo
+              </OnceButton>
+            )}
+          </li>
+        ))}
+      </ul>
+      <SteadyList class="padded" items={newestFirst} keyOf={(event) => event.command} empty={empty}>
+        {(event) => {
+          const strike = struckBy.get(event.command);
+          const may =
+            (inCommand || event.organization === me.organization) && !FINAL.includes(event.type);
+          return (
+            <>
+              <span class="muted nowrap">
+                {clock(event.at)}
+                {event.time_uncertain && " (uncertain)"}
+              </span>
+              <div class="grow">
+                <span class={strike ? "struck" : ""}>{event.summary}</span>{" "}
+                <span class="muted small">
+                  {label(event.organization)} · entry {event.seq}
+                </span>
+                {event.warnings.map(({ detail }) => (
+                  <p key={detail} class="small">
+                    ⚠ {detail}
+                  </p>
+                ))}
+              </div>
+              {may && (
+                <Button
+                  class="quiet"
+                  onClick={() => {
+                    const what = strike ? "the strike" : event.summary;
+                    undo(id, strike ?? event.command, what, reason.value);
+                    reason.value = "";
+                  }}
+                >
+                  {strike ? "Restore" : "Strike"}
+                </Button>
+              )}
+            </>
+          );
+        }}
+      </SteadyList>
+    </section>
+  );
+}

@@ -1,0 +1,77 @@
+import type { ComponentChildren } from "preact";
+import { destinationOf, isUninjured } from "../board/reading";
+import { clock, minutesSince, span } from "../board/time";
+import { DISPOSITIONS, joined, RELEASES, shortened, spoken } from "../board/words";
+import type { Category, Patient } from "../schema/types";
+import { reference } from "../sync/session";
+import { Button } from "../ui/controls";
+import { useIncident } from "./context";
+import { PatientChip } from "./figures";
+
+export function whereabouts(patient: Patient): string {
+  switch (patient.status) {
+    case "on_scene":
+      return `On scene ${span(minutesSince(patient.first_seen_at))}`;
+    case "en_route":
+      return `${patient.unit} to ${destinationOf(patient)}`;
+    case "released":
+      return RELEASES[patient.release_reason ?? "treated"];
+    case "arrived": {
+      const how = {
+        ems: "",
+        walk_in: ", walk-in",
+        police: ", by police",
+        other: ", by other means",
+      };
+      const since = clock(patient.arrived_at ?? patient.first_seen_at);
+      return `At ${destinationOf(patient)} ${since}${how[patient.mode ?? "ems"]}`;
+    }
+  }
+}
+
+export const triageWords = (tag: string, category: Category, patient: Patient | undefined) =>
+  patient?.truncal_penetrating && (category === "yellow" || category === "green")
+    ? `${tag} stays red: truncal penetrating wound`
+    : `${tag} ${category}`;
+
+export const particulars = (patient: Patient) =>
+  joined(
+    patient.disposition && DISPOSITIONS[patient.disposition],
+    patient.truncal_penetrating && "Truncal wound",
+    patient.chart_level && reference.value.chart.rows[patient.chart_level]?.label,
+    patient.age_band && spoken(patient.age_band),
+    patient.sex && spoken(patient.sex),
+    isUninjured(patient) && "Uninjured",
+    patient.move_order && spoken(patient.move_order),
+    patient.pregnant && "pregnant",
+    patient.injuries.join(", "),
+    patient.family && `family of ${patient.family}`,
+    patient.other_tags.length && `also ${patient.other_tags.join(", ")}`,
+  );
+
+interface Props {
+  tag: string;
+  patient: Patient;
+  picked?: boolean;
+  children?: ComponentChildren;
+  onClick(): void;
+}
+
+export function PatientItem({ tag, patient, picked, onClick, children }: Props) {
+  const pending = useIncident().mirror.pending.value;
+  const last = patient.history.at(-1)?.command;
+  const waiting = pending.some((entry) => entry.command.id === last && entry.state === "waiting");
+  return (
+    <Button class="item" aria-pressed={picked} onClick={onClick}>
+      <PatientChip patient={patient} />
+      <span class="tag">{shortened(tag, 14)}</span>
+      <span class="grow muted small">{joined(whereabouts(patient), particulars(patient))}</span>
+      {children}
+      {patient.history.filter(({ what }) => what.kind === "departed").length > 1 && (
+        <span class="badge strong">Left twice</span>
+      )}
+      {patient.conflict && <span class="badge strong">Conflict</span>}
+      {waiting && <span class="badge">Waiting</span>}
+    </Button>
+  );
+}

@@ -1,0 +1,44 @@
+import { destinationOf, type Run } from "../board/reading";
+import { clock, minutesSince, span } from "../board/time";
+import { joined } from "../board/words";
+import { reference } from "../sync/session";
+import { PatientChip } from "./figures";
+
+export const isOverdue = ({ first }: Run) =>
+  !!first.eta && minutesSince(first.eta) >= reference.value.overdue_minutes;
+
+/** A unit on its way, with its patients. */
+export function RunLine({ run, to }: { run: Run; to?: boolean }) {
+  const { unit, eta, departed_at } = run.first;
+  const due =
+    eta &&
+    (minutesSince(eta) < -1
+      ? `due ${clock(eta)}, in ${span(-minutesSince(eta))}`
+      : `due ${clock(eta)}`);
+  return (
+    <div class="grow">
+      <p>
+        <strong>
+          {unit} {to && `to ${destinationOf(run.first)}`}
+        </strong>{" "}
+        <span class="muted">
+          {joined(
+            run.patients.length > 3 && `${run.patients.length} patients`,
+            departed_at && `left ${clock(departed_at)}`,
+            due,
+          )}
+        </span>{" "}
+        {isOverdue(run) && <span class="badge strong">Overdue</span>}
+      </p>
+      <ul class="row">
+        {run.patients.map(([tag, patient]) => (
+          <li key={tag}>
+            <PatientChip patient={patient} /> {tag}
+            {patient.chart_level && ` (${reference.value.chart.rows[patient.chart_level]?.label})`}
+            {patient.truncal_penetrating && " (truncal wound)"}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

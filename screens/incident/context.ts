@@ -1,0 +1,47 @@
+import { computed, type ReadonlySignal, type Signal } from "@preact/signals";
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import { withWaiting } from "../board/preview";
+import type { Board, Draft } from "../schema/types";
+import { enter } from "../sync/entering";
+import type { Mirror } from "../sync/mirror";
+import { me, remembered } from "../sync/session";
+
+/** An incident as a screen has it: the board, with this device's waiting entries on top. */
+export interface Incident {
+  id: string;
+  board: Board;
+  mirror: Mirror;
+  inCommand: boolean;
+  enter(draft: Draft, label: string): string;
+  /** A value that is remembered for this incident, such as a half-typed message. */
+  kept<T>(name: string, initial: T): Signal<T>;
+}
+
+const previews = new WeakMap<Mirror, ReadonlySignal<Board | undefined>>();
+
+/** Worked out once for each change, however many components ask. */
+function previewOf(mirror: Mirror): Board | undefined {
+  const preview =
+    previews.get(mirror) ??
+    computed(() => withWaiting(mirror.snapshot.value?.board, mirror.pending.value));
+  previews.set(mirror, preview);
+  return preview.value;
+}
+
+export function incidentOf(mirror: Mirror | undefined): Incident | undefined {
+  const board = mirror && previewOf(mirror);
+  if (!mirror || !board) return undefined;
+  const seen = mirror.snapshot.value?.seq ?? 0;
+  return {
+    id: mirror.id,
+    board,
+    mirror,
+    inCommand: me.role === "rhcc" || board.incident.incident_command.includes(me.organization),
+    enter: (draft, label) => enter(mirror.id, { ...draft, seen }, label),
+    kept: (name, initial) => remembered(`${mirror.id}:${name}`, initial),
+  };
+}
+
+export const Current = createContext(undefined as unknown as Incident);
+export const useIncident = () => useContext(Current);

@@ -1,0 +1,140 @@
+// Colors, counts and figures. A color always comes with its word or letter.
+
+import { label, organization } from "../board/directory";
+import { isStale } from "../board/reading";
+import { ago } from "../board/time";
+import { capital, LETTERS } from "../board/words";
+import type { Category, Color, HospitalRow, Patient, Schema } from "../schema/types";
+import { CATEGORIES, COLORS, ROOM_COLORS } from "../schema/types";
+import { reference } from "../sync/session";
+import { Button } from "../ui/controls";
+
+export function Chip({ color, count }: { color: Color; count?: number | string }) {
+  const spoken = count === undefined ? color : `${count} ${color}`;
+  return (
+    <span class={`chip ${color}`} role="img" aria-label={spoken}>
+      {LETTERS[color]}
+      {count !== undefined && ` ${count}`}
+    </span>
+  );
+}
+
+const CHART_MARKS = { category_2: "II", special: "S", simple: "–", medical: "M" } as Record<
+  string,
+  string
+>;
+
+/** A small scale patient has the trauma chart's row in place of a color. */
+export function PatientChip({ patient: { category, chart_level } }: { patient: Patient }) {
+  if (category || !chart_level) return <Chip color={category ?? "untriaged"} />;
+  return (
+    <span
+      class="chip untriaged"
+      role="img"
+      aria-label={reference.value.chart.rows[chart_level]?.label}
+    >
+      {CHART_MARKS[chart_level] ?? (chart_level === "category_1" ? "I" : "!")}
+    </span>
+  );
+}
+
+/** With `all`, the four categories show even at zero, so that they keep their places. */
+export function Counts({ of, all }: { of: Partial<Record<Color, number>>; all?: boolean }) {
+  const shown = COLORS.filter((color) => of[color] || (all && color !== "untriaged"));
+  return (
+    <span class="counts">
+      {shown.map((color) => (
+        <Chip key={color} color={color} count={of[color] ?? 0} />
+      ))}
+    </span>
+  );
+}
+
+export function ColorButtons(props: {
+  onPick(color: Category): void;
+  disabled?: boolean;
+  class?: string;
+}) {
+  return (
+    <div class={`colors ${props.class ?? ""}`}>
+      {CATEGORIES.map((color) => (
+        <Button
+          key={color}
+          class={`swatch ${color}`}
+          disabled={props.disabled}
+          onClick={() => props.onPick(color)}
+        >
+          {capital(color)}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+export const said = ({ by, at, relayed }: Schema["Source"]) =>
+  `${relayed ? "relayed by " : ""}${label(by)}, ${ago(at)}`;
+
+/** No answer, zero and stale are three different things. */
+export function Remaining({ row }: { row: HospitalRow | undefined }) {
+  const left = row?.remaining;
+  if (!left)
+    return (
+      <span class="badge">
+        {row?.poll && row.poll !== "answered" ? "No answer yet" : "Room not known"}
+      </span>
+    );
+  return (
+    <span class={`room ${isStale(row) ? "stale" : ""}`}>
+      {ROOM_COLORS.map((color) => (
+        <Chip key={color} color={color} count={left[color]} />
+      ))}
+    </span>
+  );
+}
+
+export function Flags({ row }: { row: HospitalRow | undefined }) {
+  const flags = [
+    row?.flags.includes("over_capacity") && "Over capability",
+    row?.flags.includes("over_two_patient_limit") && `Over its limit of ${row.limit}`,
+    row && isStale(row) && "Stale",
+  ];
+  return (
+    <>
+      {flags.filter(Boolean).map((flag) => (
+        <span key={flag} class="badge strong">
+          {flag}
+        </span>
+      ))}
+    </>
+  );
+}
+
+export function PhoneLink({ slug }: { slug: string }) {
+  const phone = organization(slug)?.phones.find(({ line }) => line !== "fax");
+  return phone ? (
+    <a class="phone" href={phone.dial}>
+      {phone.number}
+    </a>
+  ) : null;
+}
+
+/** Tap-to-call buttons for an organization's first line to try. */
+export function CallButtons({
+  slug,
+  most = 2,
+}: {
+  slug: string | null | undefined;
+  most?: number;
+}) {
+  const phones = organization(slug)?.phones.filter((phone) => phone.line !== "fax") ?? [];
+  return (
+    <>
+      {phones.slice(0, most).map((phone) => (
+        <a key={phone.line + phone.number} class="button nowrap" href={phone.dial}>
+          {phone.number}
+          {phone.to_verify && <span class="badge">verify</span>}
+        </a>
+      ))}
+    </>
+  );
+}

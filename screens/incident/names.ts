@@ -1,0 +1,52 @@
+// Names are not on the board. They are fetched when shown, and held in memory but never on disk.
+import { signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import { resolve } from "../board/reading";
+import type { Schema } from "../schema/types";
+import { reach, request } from "../sync/api";
+import { me } from "../sync/session";
+import { useIncident } from "./context";
+
+export type Identity = Partial<Schema["Identity"]>;
+
+// By incident, then tag. A roster must keep its names when the signal goes.
+const fetched = signal<Record<string, Record<string, Identity>>>({});
+
+/** For one patient, or for all. The server logs each fetch, so it is made only when one changes. */
+export function useNames(only?: string): Record<string, Identity> {
+  const { id, board, mirror } = useIncident();
+  const known = Object.entries(mirror.snapshot.value?.board.patients ?? {})
+    .filter(([tag]) => !only || tag === only)
+    .flatMap(([tag, { history }]) =>
+      history.filter(({ what }) => what.kind === "identified").map(({ command }) => tag + command),
+    )
+    .join();
+  const may = me.reads_names && reach.value === "ok";
+  useEffect(() => {
+    const hold = (identities: Record<string, Identity>) => {
+      const others = Object.entries(fetched.value[id] ?? {}).filter(
+        ([tag]) => only && tag !== only,
+      );
+      fetched.value = { ...fetched.value, [id]: { ...Object.fromEntries(others), ...identities } };
+    };
+    if (!known) hold({});
+    if (!known || !may) return;
+    let current = true;
+    const query = only ? `?tag=${encodeURIComponent(only)}` : "";
+    request<Schema["Identities"]>(`incidents/${id}/identities/${query}`).then(({ identities }) => {
+      if (current) hold(identities);
+    }, console.warn);
+    return () => {
+      current = false;
+    };
+  }, [known, may, id, only]);
+
+  const names = { ...fetched.value[id] };
+  for (const { command } of mirror.pending.value) {
+    if (command.type !== "identify" && command.type !== "enroll") continue;
+    const given = Object.fromEntries(Object.entries(command).filter(([, value]) => value != null));
+    const tag = resolve(board, command.tag);
+    names[tag] = { ...names[tag], ...(command.name != null && { confirmed: false }), ...given };
+  }
+  return names;
+}

@@ -1,0 +1,46 @@
+// The one way that a screen changes an incident.
+import { signal } from "@preact/signals";
+import type { Command, Draft } from "../schema/types";
+import { moment } from "./clock";
+import { type Entry, nextOrder, put } from "./outbox";
+import { drain } from "./sender";
+import { me, remembered } from "./session";
+import { uuid } from "./storage";
+
+/** While set, entries take this time: someone is copying in paper notes. */
+export const paperTime = signal<number | undefined>(undefined);
+/** The latest entry, which the bar at the bottom offers to undo. */
+export const lastEntry = () =>
+  remembered<
+    (Pick<Entry, "incident" | "label"> & { command: Pick<Command, "id" | "type"> }) | null
+  >("last-entry", null);
+
+/** `label` says what was entered, in words. Returns the command's id. */
+export function enter(incident: string, draft: Draft, label: string): string {
+  const entry: Entry = {
+    command: { ...draft, id: uuid() } as Command,
+    incident,
+    user: me.username,
+    order: nextOrder(),
+    label,
+    entered: moment(),
+    observed: paperTime.peek(),
+    state: "waiting",
+  };
+  // Without the command's fields, which may hold a name.
+  lastEntry().value = { incident, label, command: { id: entry.command.id, type: draft.type } };
+  void put([entry]).then(drain);
+  return entry.command.id;
+}
+
+/** Commands that no screen offers to undo. */
+export const FINAL = ["declare", "fold_into", "join", "strike"];
+
+export function undo(incident: string, command: string, what: string, reason = ""): void {
+  enter(incident, { type: "strike", command, reason }, `Undone: ${what}`);
+}
+
+/** A rejected command did not use up its id, and keeps its own time. */
+export function sendAgain(fixed: Entry[]): void {
+  void put(fixed.map((entry) => ({ ...entry, state: "waiting", error: undefined }))).then(drain);
+}

@@ -1,0 +1,96 @@
+// Every command waits here, on disk, until the board shows it. All of a browser's tabs share it.
+import { computed, signal } from "@preact/signals";
+import type { Command, Notice } from "../schema/types";
+import type { Moment } from "./clock";
+import { me } from "./session";
+import { withDatabase } from "./storage";
+
+export interface Entry {
+  command: Command;
+  incident: string;
+  user: string;
+  order: number;
+  label: string;
+  entered: Moment;
+  /** The server's time that the user gave, for an entry from paper notes. */
+  observed?: number;
+  state: "waiting" | "sent" | "rejected" | "set_aside";
+  seq?: number;
+  error?: Notice;
+}
+
+const stored = signal<Entry[]>([]);
+/** Changes that are not on disk yet. They stand over what is. */
+const unsaved = signal(new Map<string, Entry>());
+/** Set while a write has failed: entries then live only as long as the page. */
+export const storageFailed = signal(false);
+
+const everyones = computed(() =>
+  [...stored.value.filter((e) => !unsaved.value.has(e.command.id)), ...unsaved.value.values()].sort(
+    (a, b) => a.order - b.order,
+  ),
+);
+export const entries = computed(() => everyones.value.filter((e) => e.user === me.username));
+export const othersWaiting = computed(() =>
+  everyones.value.filter((e) => e.user !== me.username && e.state === "waiting"),
+);
+export const waiting = computed(() => entries.value.filter((e) => e.state === "waiting"));
+export const rejected = computed(() => entries.value.filter((e) => e.state === "rejected"));
+
+const tabs = new BroadcastChannel("mci-outbox");
+tabs.onmessage = () => void load();
+
+// One at a time, so that a slow read never brings back an older state.
+let queue = Promise.resolve();
+function inTurn(work: () => Promise<void>): Promise<void> {
+  queue = queue.then(work).catch((error) => {
+    console.warn("The outbox could not use storage", error);
+    storageFailed.value = true;
+  });
+  return queue;
+}
+
+async function read(): Promise<void> {
+  stored.value = await withDatabase((db) => db.getAll("outbox"));
+}
+
+export const load = () => inTurn(read);
+export const nextOrder = () => (everyones.peek().at(-1)?.order ?? 0) + 1;
+
+/** Adds or replaces entries. The screen shows them at once; the promise is for the disk. */
+export function put(changed: Entry[]): Promise<void> {
+  unsaved.value = new Map([...unsaved.peek(), ...changed.map((e) => [e.command.id, e] as const)]);
+  return inTurn(async () => {
+    const writing = unsaved.peek();
+    await withDatabase(async (db) => {
+      const { store, done } = db.transaction("outbox", "readwrite", { durability: "strict" });
+      await Promise.all([
+        done,
+        (async () => Promise.all([...writing.values()].map((e) => store.put(e))))(),
+      ]);
+    });
+    await read();
+    unsaved.value = new Map([...unsaved.peek()].filter(([id, e]) => writing.get(id) !== e));
+    storageFailed.value = false;
+    tabs.postMessage(null);
+  });
+}
+
+/** Forgets entries that are on the server, and in the board that this device keeps. */
+export function forget(incident: string, upToSeq: number): Promise<void> {
+  return inTurn(async () => {
+    const done = stored
+      .peek()
+      .filter((e) => e.incident === incident && e.state === "sent" && (e.seq ?? 0) <= upToSeq);
+    if (!done.length) return;
+    await withDatabase(async (db) => {
+      const { store } = db.transaction("outbox", "readwrite");
+      await Promise.all(done.map((entry) => store.delete(entry.command.id)));
+    });
+    await read();
+  });
+}
+
+addEventListener("beforeunload", (event) => {
+  if ([...unsaved.peek().values()].some((e) => e.state === "waiting")) event.preventDefault();
+});

@@ -1,0 +1,87 @@
+// Who is using this device, and the plan and directory that it keeps for use offline.
+import { type Signal, signal } from "@preact/signals";
+import type { Reference, Schema } from "../schema/types";
+import { reach, request } from "./api";
+import { setByServer } from "./clock";
+import { local } from "./local";
+import { uuid } from "./storage";
+
+// On a poor signal, what the device kept is better than a longer wait.
+const START_PATIENCE_MS = 2500;
+
+export let me: Schema["Me"];
+export let device: { id: string; callSign: string };
+export const reference = signal(local.get<Reference>("reference")) as Signal<Reference>;
+
+/** Asks the server who is signed in. If it is someone else now, the page starts over as them. */
+export async function checkIn(): Promise<void> {
+  const fresh = await request<Schema["Me"]>("me/");
+  setByServer(fresh.now);
+  local.set("me", fresh);
+  if (me && me.username !== fresh.username) {
+    location.assign("/");
+    throw new Error("Someone else has signed in.");
+  }
+  me = fresh;
+}
+
+export async function refreshReference(): Promise<void> {
+  reference.value = await request<Reference>("reference/");
+  local.set("reference", reference.value);
+}
+
+async function register(): Promise<typeof device> {
+  const id = uuid();
+  const options = { method: "PUT", csrf: me.csrf_token } as const;
+  const answer = await request<Schema["DeviceAnswer"]>(`devices/${id}/`, options);
+  const registered = local.get<typeof device>("device") ?? { id, callSign: answer.call_sign };
+  local.set("device", registered);
+  return registered;
+}
+
+export async function startSession(): Promise<void> {
+  const kept = { me: local.get<typeof me>("me"), device: local.get<typeof device>("device") };
+  const online = Promise.all([checkIn(), refreshReference()]);
+  if (kept.me && kept.device && reference.value) {
+    const patience = new Promise((resolve) => setTimeout(resolve, START_PATIENCE_MS));
+    await Promise.race([Promise.allSettled([online]), patience]);
+    me ??= kept.me;
+    device = kept.device;
+  } else {
+    await online;
+    device = kept.device ?? (await register());
+  }
+  void navigator.storage?.persist?.();
+}
+
+/** Only those who do may triage a patient or correct their record. */
+export const seesPatients = () => me.role === "field" || me.role === "ecrn";
+
+export const signInUrl = () => `/sign-in/?next=${encodeURIComponent(location.pathname)}`;
+export const isSignedOut = () => reach.value === "signed_out";
+
+const memory = new Map<string, Signal<unknown>>();
+
+/** A value of this user's that outlasts a reload: the view they are on, or what they were typing. */
+export function remembered<T>(name: string, initial: T): Signal<T> {
+  const key = `${me.username}:${name}`;
+  let value = memory.get(key) as Signal<T> | undefined;
+  if (!value) {
+    value = signal(local.get<T>(key) ?? initial);
+    const blank = JSON.stringify(initial);
+    value.subscribe((next) => local.set(key, JSON.stringify(next) === blank ? undefined : next));
+    memory.set(key, value);
+  }
+  return value;
+}
+
+let madeUp = 0;
+
+/** A tag for a patient who has none. The call sign makes it unique across offline devices. */
+export function makeUpTag(): string {
+  madeUp = Math.max(madeUp, local.get<number>("made-up") ?? 0) + 1;
+  local.set("made-up", madeUp);
+  return `${device.callSign}-${madeUp}`;
+}
+
+export const isMadeUp = (tag: string) => /^[A-Z]{2,4}-\d+$/.test(tag);
