@@ -86,10 +86,10 @@ class Chart:
     end: str
 
 
-def progress_chart(subject: Subject) -> Chart | None:
-    """Living patients on scene, en route and arrived, by when each was observed."""
+def _moves(board: Board) -> dict[str, list[tuple[datetime, int]]]:
+    """For each stage, when someone entered it (1) or left it (-1)."""
     moves: dict[str, list[tuple[datetime, int]]] = {"on_scene": [], "en_route": [], "arrived": []}
-    for patient in subject.board.patients.values():
+    for patient in board.patients.values():
         if patient.category == Category.BLACK:
             continue
         stages = [
@@ -102,6 +102,12 @@ def progress_chart(subject: Subject) -> Chart | None:
         for (stage, at), until in zip(entered, ends, strict=True):
             if until is None or until > at:
                 moves[stage] += [(at, 1), *([(until, -1)] if until else [])]
+    return moves
+
+
+def progress_chart(subject: Subject) -> Chart | None:
+    """Living patients on scene, en route and arrived, by when each was observed."""
+    moves = _moves(subject.board)
     times = [at for steps in moves.values() for at, _ in steps]
     if not times:
         return None

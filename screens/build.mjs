@@ -24,7 +24,6 @@ await build({
     dispatch: "apps/dispatch/main.tsx",
     pages: "apps/pages/main.ts",
     scanner: "ui/scanner.ts", // Large, so it is fetched apart from the screens.
-    rules: "rules/index.ts",
     manifest: "apps/field/manifest.webmanifest",
     icon: "styles/icon.svg",
     "icon-180": "styles/icon-180.png",

@@ -85,7 +85,7 @@ MAY = {
             *("GET api/v1/reports/due/", "GET api/v1/forms/<slug:name>.pdf", "GET api/v1/tags.pdf"),
             *("GET api/v1/incidents/", f"POST {INCIDENT}commands/"),
             *(f"GET {INCIDENT}{x}" for x in ("", "events/", "advice/", "forms/<slug:name>.pdf")),
-            *(f"GET {INCIDENT}{x}" for x in ("have.xml", "incident.json")),
+            *(f"GET {INCIDENT}{x}" for x in ("have.xml", "incident.json", "next-to-poll/")),
             *(f"GET {INCIDENT}{x}" for x in ("patients.csv", "patients.xlsx")),
         ],
         ALL,

@@ -10,9 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from hospitals.directory import Directory
 from mci.api.views import answers, caller, readable, respond
 from mci.incidents import reading
-from mci.incidents.advice.answer import Advice, current_advice
+from mci.incidents.advice.answer import Advice, current_advice, next_to_poll
+from mci.incidents.advice.situation import situation_of
 from mci.incidents.commands import HANDLERS
 from mci.incidents.door import MOST_COMMANDS, Envelope, Result, submit
 from mci.incidents.inputs import parse
@@ -60,6 +62,20 @@ class AdviceView(APIView):
     def get(self, request: Request, incident: UUID) -> Response:
         """Where each living patient on scene should go."""
         return respond(current_advice(readable(request, incident)))
+
+
+class NextToPoll(Output):
+    hospitals: list[str]
+    for_reds: list[str]
+
+
+class NextToPollView(APIView):
+    @extend_schema(responses=answers(NextToPoll))
+    def get(self, request: Request, incident: UUID) -> Response:
+        """Whom to ask when room runs short: in general, and when it is red room."""
+        situation = situation_of(reading.read_board(readable(request, incident)), Directory())
+        hospitals, for_reds = (next_to_poll(situation, reds=reds) for reds in (False, True))
+        return respond(NextToPoll(hospitals=hospitals, for_reds=for_reds))
 
 
 class EventsQuery(BaseModel):

@@ -25,6 +25,7 @@ urlpatterns = [
     path("incidents/<uuid:incident>/commands/", incidents.CommandsView.as_view()),
     path("incidents/<uuid:incident>/events/", incidents.EventsView.as_view()),
     path("incidents/<uuid:incident>/advice/", incidents.AdviceView.as_view()),
+    path("incidents/<uuid:incident>/next-to-poll/", incidents.NextToPollView.as_view()),
     path("incidents/<uuid:incident>/identities/", identity.IdentitiesView.as_view()),
     path("people/search/", identity.SearchView.as_view()),
     path("schema/", SpectacularAPIView.as_view(renderer_classes=SCHEMA_FORMATS), name="schema"),

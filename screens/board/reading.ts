@@ -23,6 +23,11 @@ export const cleanTag = (text: string) => text.trim().toUpperCase().normalize();
 export const resolve = (board: Board, tag: string) => board.aliases[tag]?.tag ?? tag;
 export const findPatient = (board: Board, tag: string) => board.patients[resolve(board, tag)];
 
+export const unitKey = (name: string) => name.trim().toUpperCase();
+/** How a unit's patients travel. */
+export const modeOf = (board: Board, unit: string) =>
+  board.units[unitKey(unit)]?.kind === "police" ? "police" : "ems";
+
 export const outranks = (a: Category, b: Category) => CATEGORIES.indexOf(a) < CATEGORIES.indexOf(b);
 export const total = (figures: Record<string, number>) =>
   Object.values(figures).reduce((sum, count) => sum + count, 0);
@@ -46,6 +51,9 @@ export const isUnchecked = ({ injured, category }: Patient) => injured == null &
 /** On a bus's roster, and not found injured, or not yet. */
 export const isOnlyARider = (patient: Patient) =>
   isUninjured(patient) || (patient.roll === "bus" && isUnchecked(patient));
+
+export const releasedAt = ({ status, history }: Patient) =>
+  status === "released" ? history.findLast(({ what }) => what.kind === "released")?.at : undefined;
 
 /** How many more children the driver counted than the roster has. */
 export function unlistedRiders({ incident, patients }: Board): number {

@@ -1,13 +1,43 @@
 import { useSignal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
 import { closestFirst, label } from "../board/directory";
 import { shortfall, shortfallWords } from "../board/troubles";
 import { plural } from "../board/words";
 import { useIncident } from "../incident/context";
+import type { Schema } from "../schema/types";
+import { answerTo, api, reach } from "../sync/api";
+import { feed } from "../sync/feed";
 import { Button, Choices, setting, toggled } from "../ui/controls";
 
 const FIRST_ROUND = 5; // As many as the paper log has rows.
-const NEXT_ROUND = 3;
 const OFFERED = 8;
+
+/** The server's answer, which is also what the tablets' advice says. */
+function useNextToPoll(wanted: boolean, unasked: number) {
+  const { id, board, mirror } = useIncident();
+  const next = useSignal<Schema["NextToPoll"] | undefined>(undefined);
+  const ready = wanted && reach.value === "ok" && !mirror.pending.value.length;
+  const { position, scale } = board.incident;
+  const reasons = JSON.stringify([
+    unasked,
+    position,
+    scale,
+    feed.value.bypass,
+    feed.value.directory_at,
+  ]);
+  useEffect(() => {
+    if (!ready) return;
+    let current = true;
+    const params = { path: { incident: id } };
+    answerTo(api.GET("/api/v1/incidents/{incident}/next-to-poll/", { params })).then((answer) => {
+      if (current) next.value = answer;
+    }, console.warn);
+    return () => {
+      current = false;
+    };
+  }, [ready, id, reasons, next]);
+  return wanted ? next.value : undefined;
+}
 
 export function Poll() {
   const { board, enter, kept } = useIncident();
@@ -22,15 +52,15 @@ export function Poll() {
 
   const hospitals = closestFirst(board.incident);
   const crews = board.incident.closest_hospitals;
-  const next = hospitals.filter(
-    (one) =>
-      !asked(one.slug) &&
-      (one.comprehensive || crews.includes(one.slug)) &&
-      (one.trauma_level || !reds),
+  const unasked = hospitals.filter(
+    (one) => !asked(one.slug) && (one.comprehensive || crews.includes(one.slug)),
   );
-  const count = firstRound ? Math.max(FIRST_ROUND, crews.length) : short.length ? NEXT_ROUND : 0;
-  const picked = edited.value ?? next.slice(0, count).map((one) => one.slug);
-  const nearest = next.slice(0, OFFERED);
+  const next = useNextToPoll(!firstRound && short.length > 0, unasked.length);
+  const suggested = firstRound
+    ? unasked.slice(0, Math.max(FIRST_ROUND, crews.length)).map((one) => one.slug)
+    : (next?.[reds ? "for_reds" : "hospitals"] ?? []).filter((slug) => !asked(slug));
+  const picked = edited.value ?? suggested;
+  const nearest = unasked.slice(0, OFFERED);
   const offered = hospitals.filter(
     (one) => all.value || nearest.includes(one) || picked.includes(one.slug),
   );

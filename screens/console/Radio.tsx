@@ -1,11 +1,11 @@
 // The scene's entries, made by the lead hospital as it hears them.
 
+import { cautions } from "../board/cautions";
 import { destinationOf, waitingOnScene } from "../board/reading";
 import { capital, colorOf, plural } from "../board/words";
 import { useIncident } from "../incident/context";
 import { Destinations, whereTo } from "../incident/Destinations";
 import { EnRoute } from "../incident/EnRoute";
-import { cautions } from "../incident/trip";
 import { ROOM_COLORS } from "../schema/types";
 import { makeUpTag } from "../sync/session";
 import { Choices, Form, fieldOf, Stepper, Submit, TextField, toggled } from "../ui/controls";
@@ -36,10 +36,12 @@ export function Radio() {
   );
   const count = tags.length + unnamed.length;
   const waiting = waitingOnScene(board).slice(0, OFFERED);
-  const warnings = cautions(board, hospital, [
-    ...tags.flatMap((tag) => board.patients[tag] ?? []),
-    ...unnamed,
-  ]);
+  const warnings = cautions(
+    board,
+    hospital,
+    [...tags.flatMap((tag) => board.patients[tag] ?? []), ...unnamed],
+    unit,
+  );
 
   const depart = () => {
     const patients = [

@@ -1,6 +1,6 @@
 // Browsers keep a page silent until someone has clicked on it.
 import { signal } from "@preact/signals";
-import { request } from "../sync/api";
+import { answerTo, api } from "../sync/api";
 import { pulse } from "../sync/feed";
 import { me } from "../sync/session";
 
@@ -41,7 +41,7 @@ export function reportAttendance(): void {
   const report = () => {
     last = performance.now();
     const body = { audible: audible.peek() };
-    request("console/", { method: "PUT", body, csrf: me.csrf_token }).catch(console.warn);
+    answerTo(api.PUT("/api/v1/console/", { body })).catch(console.warn);
   };
   audible.subscribe(report);
   pulse.addEventListener("beat", () => performance.now() - last > REPORT_EVERY_MS && report());

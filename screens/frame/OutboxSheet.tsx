@@ -1,7 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { clock } from "../board/time";
 import { spoken } from "../board/words";
-import type { Command } from "../schema/types";
 import { sendAgain } from "../sync/entering";
 import { type Entry, entries, othersWaiting, put, rejected, waiting } from "../sync/outbox";
 import { reference } from "../sync/session";
@@ -68,7 +67,7 @@ function Rejected({ entry }: { entry: Entry }) {
         path={path}
         value={path.reduce<unknown>((within, step) => Object(within)[step], command.value)}
         onChange={(value) => {
-          command.value = replaced(command.value, path, value) as Command;
+          command.value = replaced(command.value, path, value) as Entry["command"];
         }}
       />
       <div class="row">

@@ -3,6 +3,7 @@ import { followFeed } from "../sync/feed";
 import { load } from "../sync/outbox";
 import { startSending } from "../sync/sender";
 import { isSignedOut, remembered, signInUrl, startSession } from "../sync/session";
+import { moveCallsToOutbox } from "../sync/upgrading";
 import "../styles/live.css";
 
 /** The incident that this user has open on this screen. */
@@ -19,6 +20,7 @@ export async function launch(Screen: ComponentType): Promise<boolean> {
     return false;
   }
   await load();
+  await moveCallsToOutbox();
   startSending();
   followFeed();
 

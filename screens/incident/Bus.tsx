@@ -1,10 +1,11 @@
 // The School Bus Accident Policy (Appendix VII).
 import { useSignal } from "@preact/signals";
+import { objections, releaseFaults } from "../board/busPolicy";
 import { label } from "../board/directory";
 import { isUnchecked, isUninjured, unlistedRiders } from "../board/reading";
 import { clock } from "../board/time";
 import { joined } from "../board/words";
-import type { IncidentRow, Patient } from "../schema/types";
+import type { Patient } from "../schema/types";
 import { me, seesPatients } from "../sync/session";
 import {
   acting,
@@ -30,16 +31,6 @@ const CATEGORIES = [
   ["C", "C: no injury or mechanism"],
 ] as const;
 
-/** Why the policy would not release this child at this time. */
-function objections(child: Patient, incident: IncidentRow, at = Infinity): string[] {
-  const approved = Date.parse(incident.discharge_approved?.at ?? "");
-  return [
-    !isUninjured(child) && "not found uninjured",
-    !["B", "C"].includes(incident.bus_category ?? "") && "not category B or C",
-    !(approved <= at) && "no physician's approval",
-  ].filter((objection) => typeof objection === "string");
-}
-
 const waiting = (child: Patient) => child.status === "on_scene";
 
 export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
@@ -51,13 +42,7 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
   const missing = children.filter(([, child]) => waiting(child)).length + unlisted;
 
   const line = (child: Patient) => {
-    const released = child.history.findLast(({ what }) => what.kind === "released");
-    const faults =
-      child.status === "released"
-        ? objections(child, board.incident, Date.parse(released?.at ?? ""))
-        : [];
-    if (child.release_reason === "refused" || child.release_reason === "treated")
-      faults.push("to no parent or official");
+    const faults = releaseFaults(child, board.incident);
     const found = isUnchecked(child)
       ? "Not checked"
       : isUninjured(child)

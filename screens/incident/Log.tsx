@@ -2,8 +2,8 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { label } from "../board/directory";
 import { clock } from "../board/time";
-import type { LogEntry, Schema } from "../schema/types";
-import { reach, request } from "../sync/api";
+import type { LogEntry } from "../schema/types";
+import { answerTo, api, reach } from "../sync/api";
 import { FINAL, undo } from "../sync/entering";
 import { me } from "../sync/session";
 import { Button, OnceButton, TextField } from "../ui/controls";
@@ -21,7 +21,8 @@ export function Log() {
   useEffect(() => {
     if (!wanted) return;
     fetching.value = true;
-    request<Schema["LogPage"]>(`incidents/${id}/events/?after=${had}`).then(
+    const params = { path: { incident: id }, query: { after: had } };
+    answerTo(api.GET("/api/v1/incidents/{incident}/events/", { params })).then(
       (page) => {
         events.value = [...events.value, ...page.events];
         fetching.value = false;

@@ -1,8 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { plural } from "../board/words";
-import type { Schema } from "../schema/types";
-import { request } from "../sync/api";
+import { answerTo, api } from "../sync/api";
 import { openIncidents } from "../sync/feed";
 
 /** For a home view. It is asked again whenever an incident ends. */
@@ -10,7 +9,7 @@ export function ReportsDue() {
   const due = useSignal(0);
   const active = openIncidents.value.filter(({ status }) => status === "active").length;
   useEffect(() => {
-    request<Schema["DueReports"]>("reports/due/").then(({ reports }) => {
+    answerTo(api.GET("/api/v1/reports/due/")).then(({ reports }) => {
       due.value = reports.length;
     }, console.warn);
   }, [active, due]);

@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { resolve } from "../board/reading";
 import type { Schema } from "../schema/types";
-import { reach, request } from "../sync/api";
+import { answerTo, api, reach } from "../sync/api";
 import { me } from "../sync/session";
 import { useIncident } from "./context";
 
@@ -32,10 +32,13 @@ export function useNames(only?: string): Record<string, Identity> {
     if (!known) hold({});
     if (!known || !may) return;
     let current = true;
-    const query = only ? `?tag=${encodeURIComponent(only)}` : "";
-    request<Schema["Identities"]>(`incidents/${id}/identities/${query}`).then(({ identities }) => {
-      if (current) hold(identities);
-    }, console.warn);
+    const params = { path: { incident: id }, query: { tag: only ? [only] : undefined } };
+    answerTo(api.GET("/api/v1/incidents/{incident}/identities/", { params })).then(
+      ({ identities }) => {
+        if (current) hold(identities);
+      },
+      console.warn,
+    );
     return () => {
       current = false;
     };

@@ -1,5 +1,7 @@
 import { signal } from "@preact/signals";
-import type { Notice } from "../schema/types";
+import createClient from "openapi-fetch";
+import type { paths } from "../schema/openapi";
+import type { Notice, Schema } from "../schema/types";
 
 // Long enough for a poor signal. A dead link must still give way to the next try.
 const PATIENCE_MS = 20_000;
@@ -17,31 +19,33 @@ export class Refused extends Error {
   }
 }
 
-interface Options {
-  method?: "POST" | "PUT";
-  body?: unknown;
-  csrf?: string;
+/** Every route, with its parameters, body and answer typed from the OpenAPI schema. */
+export const api = createClient<paths>({
+  cache: "no-store",
+  fetch: (request) => fetch(request, { signal: AbortSignal.timeout(PATIENCE_MS) }),
+});
+
+interface Outcome<T> {
+  data?: T;
+  error?: Schema["Failure"];
+  response: Response;
 }
 
-export async function request<T>(path: string, { method, body, csrf }: Options = {}): Promise<T> {
-  let response: Response;
-  let answer: T & { error?: Notice };
+/** The answer to one of `api`'s requests. It throws if there is none, and keeps `reach` true. */
+export async function answerTo<T>(request: Promise<Outcome<T>>): Promise<T> {
+  let outcome: Outcome<T>;
   try {
-    response = await fetch(`/api/v1/${path}`, {
-      method,
-      body: body === undefined ? undefined : JSON.stringify(body),
-      headers: { "Content-Type": "application/json", ...(csrf && { "X-CSRFToken": csrf }) },
-      cache: "no-store",
-      signal: AbortSignal.timeout(PATIENCE_MS),
-    });
-    answer = await response.json(); // A captive portal's page fails here.
+    outcome = await request;
+    // A captive portal or a proxy answers with a page of its own.
+    if (typeof (outcome.data ?? outcome.error) !== "object") throw new Error("Not our server.");
   } catch (error) {
     reach.value = "offline";
     throw error;
   }
+  const { data, error, response } = outcome;
   reach.value = response.status === 401 ? "signed_out" : response.status < 500 ? "ok" : "offline";
-  if (response.ok) return answer;
-  throw new Refused(response.status, answer.error ?? { code: "", detail: response.statusText });
+  if (data) return data;
+  throw new Refused(response.status, error?.error ?? { code: "", detail: response.statusText });
 }
 
 addEventListener("offline", () => {

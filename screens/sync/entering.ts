@@ -1,6 +1,7 @@
-// The one way that a screen changes an incident.
+// The one way that a screen changes an incident, or the dispatch log.
 import { signal } from "@preact/signals";
 import type { Command, Draft } from "../schema/types";
+import { CALLS, type CallDraft, callWords } from "./calls";
 import { moment } from "./clock";
 import { type Entry, nextOrder, put } from "./outbox";
 import { drain } from "./sender";
@@ -15,10 +16,9 @@ export const lastEntry = () =>
     (Pick<Entry, "incident" | "label"> & { command: Pick<Command, "id" | "type"> }) | null
   >("last-entry", null);
 
-/** `label` says what was entered, in words. Returns the command's id. */
-export function enter(incident: string, draft: Draft, label: string): string {
+function wait(incident: string, command: Entry["command"], label: string): void {
   const entry: Entry = {
-    command: { ...draft, id: uuid() } as Command,
+    command,
     incident,
     user: me.username,
     order: nextOrder(),
@@ -27,11 +27,20 @@ export function enter(incident: string, draft: Draft, label: string): string {
     observed: paperTime.peek(),
     state: "waiting",
   };
-  // Without the command's fields, which may hold a name.
-  lastEntry().value = { incident, label, command: { id: entry.command.id, type: draft.type } };
   void put([entry]).then(drain);
-  return entry.command.id;
 }
+
+/** `label` says what was entered, in words. Returns the command's id. */
+export function enter(incident: string, draft: Draft, label: string): string {
+  const id = uuid();
+  // Without the command's fields, which may hold a name.
+  lastEntry().value = { incident, label, command: { id, type: draft.type } };
+  wait(incident, { ...draft, id } as Command, label);
+  return id;
+}
+
+export const enterCall = (draft: CallDraft) =>
+  wait(CALLS, { ...draft, id: uuid() }, callWords(draft));
 
 /** Commands that no screen offers to undo. */
 export const FINAL = ["declare", "fold_into", "join", "strike"];

@@ -2,8 +2,8 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import type { Board, LogEntry, Snapshot } from "../schema/types";
-import { Refused, request } from "./api";
-import { entries, forget } from "./outbox";
+import { answerTo, api, Refused } from "./api";
+import { entries, forget, isCommand } from "./outbox";
 import { sent } from "./sender";
 import { me } from "./session";
 import { Socket } from "./socket";
@@ -18,11 +18,13 @@ export class Mirror {
   /** Entries of this device's that the snapshot does not have yet. */
   readonly pending = computed(() => {
     const seq = this.snapshot.value?.seq ?? 0;
-    return entries.value.filter(
-      (e) =>
-        e.incident === this.id &&
-        (e.state === "waiting" || (e.state === "sent" && (e.seq ?? 0) > seq)),
-    );
+    return entries.value
+      .filter(isCommand)
+      .filter(
+        (e) =>
+          e.incident === this.id &&
+          (e.state === "waiting" || (e.state === "sent" && (e.seq ?? 0) > seq)),
+      );
   });
   #fetched = false;
   #keeping: number | undefined;
@@ -62,7 +64,8 @@ export class Mirror {
 
   async #fetch(): Promise<void> {
     try {
-      this.snapshot.value = await request<Snapshot>(`incidents/${this.id}/`);
+      const params = { path: { incident: this.id } };
+      this.snapshot.value = await answerTo(api.GET("/api/v1/incidents/{incident}/", { params }));
       this.#fetched = true;
       this.refusal.value = undefined;
     } catch (error) {

@@ -1,12 +1,13 @@
 // Every command waits here, on disk, until the board shows it. All of a browser's tabs share it.
 import { computed, signal } from "@preact/signals";
 import type { Command, Notice } from "../schema/types";
+import { CALLS, type CallChange } from "./calls";
 import type { Moment } from "./clock";
 import { me } from "./session";
 import { withDatabase } from "./storage";
 
-export interface Entry {
-  command: Command;
+export interface Entry<Content = Command | CallChange> {
+  command: Content;
   incident: string;
   user: string;
   order: number;
@@ -18,6 +19,9 @@ export interface Entry {
   seq?: number;
   error?: Notice;
 }
+
+export const isCall = (entry: Entry): entry is Entry<CallChange> => entry.incident === CALLS;
+export const isCommand = (entry: Entry): entry is Entry<Command> => !isCall(entry);
 
 const stored = signal<Entry[]>([]);
 /** Changes that are not on disk yet. They stand over what is. */

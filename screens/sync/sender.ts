@@ -1,10 +1,11 @@
 // Drains the outbox, in order. Two tabs may send one entry: its id makes the second a duplicate.
 import { signal } from "@preact/signals";
 import type { Command, Notice, Schema } from "../schema/types";
-import { onChance, Refused, reach, request } from "./api";
+import { answerTo, api, onChance, Refused, reach } from "./api";
+import { CALLS, type CallChange, sendCall } from "./calls";
 import { iso, isSteady, onDeviceClock, rebase } from "./clock";
-import { type Entry, put, waiting } from "./outbox";
-import { checkIn, device, me } from "./session";
+import { type Entry, forget, isCall, isCommand, put, waiting } from "./outbox";
+import { checkIn, device } from "./session";
 
 const BATCH = 100; // Small enough to get through a poor signal.
 const RETRY_MS = 3000;
@@ -13,34 +14,64 @@ const RETRY_MS = 3000;
 export const warnings = signal<Record<string, Notice[]>>({});
 export const sent = new EventTarget();
 
-let draining = false;
+/** The call as the server has it, each time that it takes a change from this tab. */
+export const sentCall = signal<Schema["LoggedCall"] | undefined>(undefined);
 
-export async function drain(): Promise<void> {
-  if (draining) return;
-  draining = true;
-  try {
-    while (waiting.peek().length) {
-      if (reach.peek() !== "ok" || !isSteady()) await checkIn();
-      const queue = waiting.peek();
-      const incident = queue[0]?.incident;
-      // Only a run of one incident's: a fold must not overtake the other's declaration.
-      const end = queue.findIndex((entry, place) => entry.incident !== incident || place === BATCH);
-      if (incident) await send(incident, end < 0 ? queue : queue.slice(0, end));
+/** Sends the entries of one kind, for as long as any are waiting and the server answers. */
+function lane<Kind extends Entry>(
+  belongs: (entry: Entry) => entry is Kind,
+  sendNext: (queue: Kind[]) => Promise<void>,
+): () => Promise<void> {
+  let draining = false;
+  return async () => {
+    if (draining) return;
+    draining = true;
+    try {
+      while (waiting.peek().some(belongs)) {
+        if (reach.peek() !== "ok" || !isSteady()) await checkIn();
+        await sendNext(waiting.peek().filter(belongs));
+      }
+    } catch (error) {
+      // The token changes at each sign-in, so a refusal may only mean that ours is old.
+      if (error instanceof Refused && error.status === 403) await Promise.allSettled([checkIn()]);
+    } finally {
+      draining = false;
     }
-  } catch (error) {
-    // The token changes at each sign-in, so a refusal may only mean that ours is old.
-    if (error instanceof Refused && error.status === 403) await Promise.allSettled([checkIn()]);
-  } finally {
-    draining = false;
-  }
+  };
 }
 
-async function send(incident: string, batch: Entry[]): Promise<void> {
+// Apart, so that trouble with a call never holds up a declaration.
+const lanes = [lane(isCommand, sendCommands), lane(isCall, sendFirstCall)];
+
+export function drain(): void {
+  for (const one of lanes) void one();
+}
+
+async function sendFirstCall([entry]: Entry<CallChange>[]): Promise<void> {
+  if (!entry) return;
+  try {
+    sentCall.value = await sendCall(entry.command);
+  } catch (error) {
+    if (!(error instanceof Refused && [400, 404, 413].includes(error.status))) throw error;
+    return put([{ ...entry, state: "rejected", error: error.notice }]);
+  }
+  await put([{ ...entry, state: "sent" }]);
+  await forget(CALLS, 0);
+}
+
+async function sendCommands(queue: Entry<Command>[]): Promise<void> {
+  const incident = queue[0]?.incident;
+  // Only a run of one incident's: a fold must not overtake the other's declaration.
+  const end = queue.findIndex((entry, place) => entry.incident !== incident || place === BATCH);
+  if (incident) await send(incident, end < 0 ? queue : queue.slice(0, end));
+}
+
+async function send(incident: string, batch: Entry<Command>[]): Promise<void> {
   const body = { device: device.id, commands: batch.map(timed), sent_at: iso(Date.now()) };
-  const options = { method: "POST", body, csrf: me.csrf_token } as const;
+  const request = { params: { path: { incident } }, body };
   let results: Partial<Schema["Result"]>[];
   try {
-    ({ results } = await request<Schema["Results"]>(`incidents/${incident}/commands/`, options));
+    ({ results } = await answerTo(api.POST("/api/v1/incidents/{incident}/commands/", request)));
   } catch (error) {
     if (!(error instanceof Refused && [400, 413].includes(error.status))) throw error;
     // One entry has spoiled the whole request. Find it, so that it holds up no other.
@@ -69,7 +100,7 @@ async function send(incident: string, batch: Entry[]): Promise<void> {
   sent.dispatchEvent(new Event("sent"));
 }
 
-function timed({ command, entered, observed }: Entry): Command {
+function timed({ command, entered, observed }: Entry<Command>): Command {
   if (observed) return { ...command, at: iso(onDeviceClock(observed)) };
   const { at, uncertain } = rebase(entered);
   return { ...command, at: iso(at), time_uncertain: uncertain };
@@ -79,5 +110,5 @@ export function startSending(): void {
   // By timer, since Safari has no Background Sync.
   setInterval(drain, RETRY_MS);
   onChance(drain);
-  void drain();
+  drain();
 }

@@ -1,7 +1,7 @@
 // Who is using this device, and the plan and directory that it keeps for use offline.
 import { type Signal, signal } from "@preact/signals";
 import type { Reference, Schema } from "../schema/types";
-import { reach, request } from "./api";
+import { answerTo, api, reach } from "./api";
 import { setByServer } from "./clock";
 import { local } from "./local";
 import { uuid } from "./storage";
@@ -13,27 +13,38 @@ export let me: Schema["Me"];
 export let device: { id: string; callSign: string };
 export const reference = signal(local.get<Reference>("reference")) as Signal<Reference>;
 
+export function become(user: typeof me): void {
+  me = user;
+}
+
+api.use({
+  onRequest({ request }) {
+    if (request.method !== "GET") request.headers.set("X-CSRFToken", me.csrf_token);
+  },
+});
+
 /** Asks the server who is signed in. If it is someone else now, the page starts over as them. */
 export async function checkIn(): Promise<void> {
-  const fresh = await request<Schema["Me"]>("me/");
+  const fresh = await answerTo(api.GET("/api/v1/me/"));
   setByServer(fresh.now);
   local.set("me", fresh);
   if (me && me.username !== fresh.username) {
     location.assign("/");
     throw new Error("Someone else has signed in.");
   }
-  me = fresh;
+  become(fresh);
 }
 
 export async function refreshReference(): Promise<void> {
-  reference.value = await request<Reference>("reference/");
+  // The client's types take the schema's pairs for lists.
+  reference.value = (await answerTo(api.GET("/api/v1/reference/"))) as Reference;
   local.set("reference", reference.value);
 }
 
 async function register(): Promise<typeof device> {
   const id = uuid();
-  const options = { method: "PUT", csrf: me.csrf_token } as const;
-  const answer = await request<Schema["DeviceAnswer"]>(`devices/${id}/`, options);
+  const params = { path: { device: id } };
+  const answer = await answerTo(api.PUT("/api/v1/devices/{device}/", { params }));
   const registered = local.get<typeof device>("device") ?? { id, callSign: answer.call_sign };
   local.set("device", registered);
   return registered;

@@ -1,4 +1,5 @@
 import json
+from uuid import uuid4
 
 from playwright.sync_api import expect
 
@@ -121,7 +122,7 @@ def test_a_call_taken_with_no_connection_outlasts_a_reload(browsers, server):
     desk.keyboard.type("1\n\n12\nGurnee")
     expect(region(desk, "Response")).to_contain_text("No connection")
     desk.keyboard.press("F9")
-    expect(desk.locator(".link")).to_contain_text("1 waiting")
+    expect(desk.locator(".link")).to_contain_text("2 waiting")  # The declaration, and the call.
     # The page objects to leaving until the declaration is on disk.
     until(lambda: desk.evaluate("dispatchEvent(new Event('beforeunload', {cancelable: true}))"))
     desk.reload()
@@ -132,3 +133,45 @@ def test_a_call_taken_with_no_connection_outlasts_a_reload(browsers, server):
 
     tap(desk, "Strike")
     expect(button(desk, "Restore")).to_be_visible()
+
+
+def test_calls_that_the_released_desk_left_are_moved_to_the_outbox(browsers, server):
+    desk, (first, second) = open_desk(browsers, "kern-2019"), (str(uuid4()), str(uuid4()))
+    call = {"plan": "kern-2019", "place": "12 Drill Lane", "victims": 2, "answers": {}}
+    left = [
+        {"call": first, "method": "PUT", "body": call | {"code": "29D1"}},
+        {"call": first, "method": "POST", "body": {"struck": True}},
+        {"call": second, "method": "PUT", "body": call | {"code": ""}, "refusal": "code: Empty"},
+    ]
+    for place, change in enumerate(left):
+        key = f"dispatcher:call:{1790000000000 + place}:{uuid4()}"
+        stored = [f"mci:{key}", json.dumps(change | {"key": key})]
+        desk.evaluate("([key, change]) => localStorage.setItem(key, change)", stored)
+    desk.route("**/dispatch/calls/*/", lambda route: route.abort())
+    desk.reload()
+    expect(desk.locator(".link")).to_contain_text("2 waiting")
+    assert desk.evaluate("Object.keys(localStorage).filter(key => key.includes(':call:'))") == []
+
+    desk.reload()
+    expect(region(desk, "Calls")).to_contain_text("Waiting on this device: 29D1")
+    desk.unroute("**/dispatch/calls/*/")
+    expect(button(desk, "Restore")).to_be_visible()
+    tap(desk, "Fix")
+    desk.get_by_role("dialog").get_by_label("Code").fill("10D1")
+    tap(desk, "Send again")
+    expect(region(desk, "Calls").locator("li")).to_have_count(2)
+    assert {c["id"]: (c["code"], c["place"], c["struck"]) for c in logged(server)} == {
+        first: ("29-D-1", "12 Drill Lane", True),
+        second: ("10-D-1", "12 Drill Lane", False),
+    }
+
+
+def test_a_call_that_cannot_be_sent_does_not_hold_up_a_declaration(browsers, server):
+    desk = open_desk(browsers, "kern-2019")
+    desk.route("**/dispatch/calls/*/", lambda route: route.fulfill(status=500, json={}))
+    desk.keyboard.type("10d1")
+    desk.keyboard.press("F2")
+    desk.keyboard.type("29d1\n\n12\nGurnee")
+    desk.keyboard.press("F9")
+    until(lambda: incidents(server))
+    expect(desk.locator(".link")).to_contain_text("2 waiting")

@@ -25,7 +25,7 @@ class Color:
         """Take in the next assessment, in order of observation."""
         earlier = [self.standing, *self.disputed] if self.standing else []
         # To see a color under another tag is not to know that it is this patient's.
-        knew_tags = all(link.seq < stamp.seq and stamp.had_seen(link) for link in self.retaggings)
+        knew_tags = all(map(stamp._knew_of, self.retaggings))
         informed = all(stamp.had_seen(o.stamp) and (knew_tags or o.tag == tag) for o in earlier)
 
         if triaged.truncal_penetrating:

@@ -67,6 +67,10 @@ class Stamp(NamedTuple):
             return self.seen_after < earlier.seq <= self.seen
         return same_account or self.at - earlier.at > WORD_GETS_AROUND
 
+    def _knew_of(self, retagging: "Stamp") -> bool:
+        """A retagging counts by its place in the log, whatever time it gives."""
+        return retagging.seq < self.seq and self.had_seen(retagging)
+
 
 @dataclass(frozen=True)
 class Noted:

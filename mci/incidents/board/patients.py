@@ -1,6 +1,7 @@
 """Computes one person's row from their record."""
 
 from mci.incidents.board.color import Color
+from mci.incidents.board.facts import Stamp
 from mci.incidents.board.patient_facts import (
     Arrived,
     Departed,
@@ -18,10 +19,7 @@ def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None
     retaggings = [said.stamp for said in record if isinstance(said.what, Retagged)]
     if len(retaggings) == len(record):
         return None
-    history = [
-        Step(command=s.stamp.command, at=s.stamp.at, by=s.stamp.organization, what=s.what)
-        for s in record
-    ]
+    history = [_step(said, record[:place], retaggings) for place, said in enumerate(record)]
     row = PatientRow(first_seen_at=history[0].at, history=history, other_tags=other_tags)
 
     color = Color(retaggings)
@@ -44,6 +42,22 @@ def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None
         row.truncal_penetrating = color.truncal_penetrating
     _place(row)
     return row
+
+
+def _step(said: Said, earlier: list[Said], retaggings: list[Stamp]) -> Step:
+    stamp, unseen = said.stamp, []
+    if isinstance(said.what, Triaged):
+        colors = [other.stamp for other in earlier if isinstance(other.what, Triaged)]
+        unseen = [other.command for other in colors if not stamp.had_seen(other)]
+        unseen += [link.command for link in retaggings if not stamp._knew_of(link)]
+    return Step(
+        command=stamp.command,
+        at=stamp.at,
+        by=stamp.organization,
+        what=said.what,
+        entered_as=said.entered_as,
+        unseen=unseen,
+    )
 
 
 def _place(row: PatientRow) -> None:

@@ -180,6 +180,9 @@ class Step(Output):
     at: datetime
     by: str
     what: PatientFact
+    # With these, a device that is offline can work out the row again as the server would.
+    entered_as: str = ""  # The tag that the entry named.
+    unseen: list[UUID] = []  # Of a color: the colors and retaggings that its author had not seen.
 
 
 class PatientRow(Output):

@@ -5,16 +5,17 @@ import { clock } from "../../board/time";
 import { joined, plural } from "../../board/words";
 import type { Schema } from "../../schema/types";
 import { iso, now, serverNow } from "../../sync/clock";
+import { enterCall } from "../../sync/entering";
 import { openIncidents } from "../../sync/feed";
-import { waiting } from "../../sync/outbox";
+import { isCall, waiting } from "../../sync/outbox";
 import { remembered } from "../../sync/session";
 import { Button, Form, fieldOf, Sheet, Submit, setting, TextField } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
 import type { Response } from "./call";
-import { type Call, calls, discard, record, refused, unsent } from "./logged";
+import { type Call, calls } from "./logged";
 
-function followUp({ id }: Call, body: Partial<Schema["FollowUp"]>): void {
-  record({ call: id, method: "POST", body });
+function followUp({ id }: Call, body: Schema["FollowUp"]): void {
+  enterCall({ type: "follow_up_call", call: id, ...body });
   // The button is about to go, and the next key is the next call's.
   setTimeout(() => document.querySelector<HTMLElement>(".code input")?.focus());
 }
@@ -32,26 +33,17 @@ function Overdue() {
 
 export function Calls() {
   const overriding = useSignal<Call | undefined>(undefined);
-  const held = unsent.value.flatMap((change) => (change.method === "PUT" ? change.body.code : []));
+  const unsent = waiting.value.filter(isCall);
+  const held = unsent.flatMap(({ command }) => (command.type === "log_call" ? command.code : []));
   return (
     <section class="card flush calls" aria-label="Calls">
       <header class="stack">
         <h2>
           Calls in the last 24 hours <Overdue />
         </h2>
-        {unsent.value.length > 0 && (
+        {unsent.length > 0 && (
           <p class="muted">Waiting on this device: {held.join(", ") || "changes to a call"}.</p>
         )}
-        {refused.value.map((change) => (
-          <div key={change.key} class="notice">
-            <p>
-              Not logged
-              {change.method === "PUT" && `: ${joined(change.body.code, change.body.place)}`}.{" "}
-              {change.refusal}
-            </p>
-            <Button onClick={() => discard(change)}>Dismiss</Button>
-          </div>
-        ))}
       </header>
       <SteadyList
         items={[...calls.value].sort((a, b) => +!deadlines(a).length - +!deadlines(b).length)}

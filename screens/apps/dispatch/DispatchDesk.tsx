@@ -2,8 +2,7 @@ import { useEffect } from "preact/hooks";
 import { label } from "../../board/directory";
 import { Banners, LinkState } from "../../frame/LinkState";
 import { Menu } from "../../frame/Menu";
-import type { Schema } from "../../schema/types";
-import { reach, request } from "../../sync/api";
+import { answerTo, api, reach } from "../../sync/api";
 import { me } from "../../sync/session";
 import { Calls } from "./Calls";
 import { chosen, plans } from "./call";
@@ -21,7 +20,7 @@ const PAGES = {
 export function DispatchDesk() {
   useEffect(() => {
     const refresh = () =>
-      request<Schema["PlanList"]>("dispatch/plans/").then((list) => {
+      answerTo(api.GET("/api/v1/dispatch/plans/")).then((list) => {
         plans().value = list;
         if (!list.chosen) location.replace("/dispatch/plans/");
       }, console.warn);

@@ -1,9 +1,9 @@
 import { Fragment } from "preact";
-import { found, lookUpPath, questions } from "./call";
+import { found, lookUpKey, questions } from "./call";
 
 export function Response() {
   const { to, response, problem } = found.value;
-  const asked = lookUpPath();
+  const asked = lookUpKey();
   const open = questions().value.filter(({ name }) => response?.unanswered.includes(name));
   return (
     <section

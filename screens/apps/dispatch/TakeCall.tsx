@@ -20,11 +20,11 @@ export function TakeCall() {
   const draft = call.draft();
   const field = (selector: string) => form.current?.querySelector<HTMLElement>(selector);
 
-  const path = call.lookUpPath();
+  const asked = call.lookUpKey();
   useEffect(() => {
     const timer = setTimeout(call.lookUp, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [path, reach.value]);
+  }, [asked, reach.value]);
 
   const next = (said: string) => {
     notice.value = said;
@@ -34,7 +34,7 @@ export function TakeCall() {
   const log = (incident?: string) => {
     if (!draft.peek().began) return;
     const [code, answered] = [draft.peek().code.trim(), call.found.peek()];
-    const unknown = !code || (answered.to === call.lookUpPath() && !answered.response);
+    const unknown = !code || (answered.to === call.lookUpKey() && !answered.response);
     call.log(incident);
     next(unknown ? "Logged as typed, with no response from the plan." : "Logged.");
   };

@@ -3,13 +3,12 @@ import { signal } from "@preact/signals";
 import { dutiesOf, scaleFor } from "../../board/directory";
 import { joined } from "../../board/words";
 import type { Listing, Scale, Schema } from "../../schema/types";
-import { Refused, request } from "../../sync/api";
+import { answerTo, api, Refused } from "../../sync/api";
 import { iso, serverNow } from "../../sync/clock";
-import { enter, paperTime } from "../../sync/entering";
+import { enter, enterCall, paperTime } from "../../sync/entering";
 import { openIncidents } from "../../sync/feed";
 import { me, reference, remembered } from "../../sync/session";
 import { uuid } from "../../sync/storage";
-import { record } from "./logged";
 
 export type Response = Schema["DispatchResponse"];
 export type Question = Schema["Asked"];
@@ -33,18 +32,23 @@ export function answer(name: string, text: string): void {
   answers().value = text ? { ...others, [name]: text } : others;
 }
 
-export function lookUpPath(): string {
-  const code = draft().value.code.trim();
-  const query = new URLSearchParams({ ...answers().value, victims: String(victims()) });
-  return code && `dispatch/plans/${chosen()}/codes/${encodeURIComponent(code)}/?${query}`;
+function question() {
+  const path = { plan: chosen(), code: draft().value.code.trim() };
+  return { path, query: { ...answers().value, victims: victims() } };
 }
 
-export const response = () => (found.value.to === lookUpPath() ? found.value.response : undefined);
+/** The same for the same question to the plan, and empty while there is no code. */
+export const lookUpKey = () => question().path.code && JSON.stringify(question());
+
+const askThePlan = () =>
+  answerTo(api.GET("/api/v1/dispatch/plans/{plan}/codes/{code}/", { params: question() }));
+
+export const response = () => (found.value.to === lookUpKey() ? found.value.response : undefined);
 
 export async function lookUp(): Promise<void> {
-  const to = lookUpPath();
+  const to = lookUpKey();
   if (!to) return;
-  const outcome = await request<Response>(to).then(
+  const outcome = await askThePlan().then(
     (response) => ({ response, problem: undefined }),
     (error) => ({
       response: undefined,
@@ -54,7 +58,7 @@ export async function lookUp(): Promise<void> {
           : "No connection, so use the printed plan. The call can still be logged and declared.",
     }),
   );
-  if (to !== lookUpPath()) return;
+  if (to !== lookUpKey()) return;
   found.value = { to, ...outcome };
   if (outcome.response) {
     questions().value = outcome.response.questions;
@@ -88,7 +92,7 @@ export function declare(at: Scale): string {
     uuid(),
     draft().value,
     response(),
-    lookUpPath(),
+    lookUpKey(),
   ];
   const details = ({ complaint, code, declare }: Partial<Response>) => ({
     description: joined(complaint, code),
@@ -106,7 +110,7 @@ export function declare(at: Scale): string {
     `${dutiesOf(at).label} declared`,
   );
   if (asked && !said) {
-    request<Response>(asked).then((late) => {
+    askThePlan().then((late) => {
       enter(id, { type: "revise", ...details(late) }, "The call's details");
       if (late.declare?.evacuation && at !== "evacuation") {
         enter(id, { type: "set_scale", scale: "evacuation" }, "Evacuation");
@@ -155,7 +159,7 @@ export function log(incident?: string): void {
     incident,
     drill,
   };
-  record({ call: uuid(), method: "PUT", body });
+  enterCall({ type: "log_call", call: uuid(), ...body });
   clear();
 }
 

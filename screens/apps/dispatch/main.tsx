@@ -1,6 +1,6 @@
 import { launch } from "../../frame/launch";
 import { DispatchDesk } from "./DispatchDesk";
-import { startLogging } from "./logged";
+import { followCalls } from "./logged";
 import "./dispatch.css";
 
-void launch(DispatchDesk).then((started) => started && void startLogging());
+void launch(DispatchDesk).then((started) => started && void followCalls());

@@ -5,7 +5,7 @@ import { ago } from "../../board/time";
 import { joined } from "../../board/words";
 import { type Incident, useIncident } from "../../incident/context";
 import type { Schema } from "../../schema/types";
-import { reach, request } from "../../sync/api";
+import { answerTo, api, reach } from "../../sync/api";
 import { iso, serverNow } from "../../sync/clock";
 import { feed } from "../../sync/feed";
 
@@ -35,9 +35,10 @@ export function useFreshAdvice(watched: boolean): void {
         async () => {
           asked.current = performance.now();
           const bypass = bypassNow();
-          const fresh = await request<Schema["Advice"]>(`incidents/${id}/advice/`).catch(
-            () => undefined,
-          );
+          const params = { path: { incident: id } };
+          const fresh = await answerTo(
+            api.GET("/api/v1/incidents/{incident}/advice/", { params }),
+          ).catch(() => undefined);
           if (fresh && fresh.seq >= (advice.peek()?.seq ?? 0))
             advice.value = { ...fresh, bypass, at: iso(serverNow()) };
           if (wanted) askSoon(); // The board may have moved on meanwhile.

@@ -1,3 +1,4 @@
+import { aboard, suggestion } from "../../board/cautions";
 import { byUrgency, cleanTag, findPatient } from "../../board/reading";
 import { Bus } from "../../incident/Bus";
 import { Census } from "../../incident/Census";
@@ -5,7 +6,7 @@ import { useIncident } from "../../incident/context";
 import { PatientItem } from "../../incident/PatientItem";
 import { type About, useOpenPatient } from "../../incident/PatientSheet";
 import { usePicked } from "../../incident/Roll";
-import { aboard, NO_TRIP, suggestion, trip } from "../../incident/trip";
+import { NO_TRIP, trip } from "../../incident/trip";
 import type { Patient } from "../../schema/types";
 import { Button, Segments, setting } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";

@@ -1,3 +1,4 @@
+import { aboard, cautions, overLimit, suggestion } from "../../board/cautions";
 import { dutiesOf } from "../../board/directory";
 import {
   byUrgency,
@@ -14,15 +15,7 @@ import { Destinations, whereTo } from "../../incident/Destinations";
 import { Chip } from "../../incident/figures";
 import { PatientItem } from "../../incident/PatientItem";
 import { isOpen } from "../../incident/Requests";
-import {
-  aboard,
-  cautions,
-  ELSEWHERE,
-  NO_TRIP,
-  overLimit,
-  suggestion,
-  trip,
-} from "../../incident/trip";
+import { ELSEWHERE, NO_TRIP, trip } from "../../incident/trip";
 import { makeUpTag } from "../../sync/session";
 import {
   acting,
@@ -89,9 +82,9 @@ export function Send() {
     if (dutiesOf(board.incident.scale).ambulance_says)
       kept("transport-view", "send").value = "en_route";
   };
-  const over = overLimit(board, hospital, aboard(board, tags));
+  const over = overLimit(board, hospital, aboard(board, tags), unit);
   const warnings = [
-    ...cautions(board, hospital, aboard(board, tags)),
+    ...cautions(board, hospital, aboard(board, tags), unit),
     // A sentence for each of a busload would leave no room for the hospitals.
     ...(gone.length > 3
       ? [`${gone.length} of them have already left.`]

@@ -6,7 +6,7 @@ import { chosenIncident } from "../../frame/launch";
 import { Declare } from "../../incident/Declare";
 import { IncidentItem } from "../../incident/Heading";
 import { ReportsDue } from "../../incident/ReportsDue";
-import { request } from "../../sync/api";
+import { answerTo, api } from "../../sync/api";
 import { openIncidents, ourIncidents } from "../../sync/feed";
 import { me } from "../../sync/session";
 import { Button, setting } from "../../ui/controls";
@@ -56,12 +56,8 @@ function Bypass() {
   const own = hospital(me.organization);
   if (!own) return null;
   const change = () => {
-    const options = {
-      method: "PUT",
-      body: { on_bypass: !own.on_bypass },
-      csrf: me.csrf_token,
-    } as const;
-    request(`hospitals/${own.slug}/bypass/`, options).then(
+    const request = { params: { path: { slug: own.slug } }, body: { on_bypass: !own.on_bypass } };
+    answerTo(api.PUT("/api/v1/hospitals/{slug}/bypass/", request)).then(
       setting(failed, false),
       setting(failed, true),
     );

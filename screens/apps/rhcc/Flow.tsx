@@ -1,54 +1,15 @@
 // Patients on scene, en route and arrived, over time.
+import { countsOverTime, STAGES } from "../../board/progress";
 import { clock, minutesSince } from "../../board/time";
 import { spoken } from "../../board/words";
-import type { Board, Patient } from "../../schema/types";
+import type { Board } from "../../schema/types";
 
-const STAGES = ["on_scene", "en_route", "arrived"] as const;
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [520, 140, 34, 8, 20];
-
-/** When a patient entered and left each stage. */
-function stays(patient: Patient): Record<(typeof STAGES)[number], [string | null, string | null]> {
-  const { first_seen_at, departed_at, arrived_at, history } = patient;
-  const released =
-    patient.status === "released"
-      ? history.findLast((step) => step.what.kind === "released")
-      : undefined;
-  const neverThere = history[0]?.what.kind === "arrived" || first_seen_at === arrived_at;
-  return {
-    on_scene: [
-      neverThere ? null : first_seen_at,
-      departed_at ?? arrived_at ?? released?.at ?? null,
-    ],
-    en_route: [departed_at, arrived_at],
-    arrived: [arrived_at, null],
-  };
-}
-
-function countsOverTime(
-  patients: Patient[],
-  stage: (typeof STAGES)[number],
-): [time: number, count: number][] {
-  const changes = new Map<number, number>();
-  const change = (time: number, by: number) => changes.set(time, (changes.get(time) ?? 0) + by);
-  for (const [from, to] of patients.map((patient) => stays(patient)[stage])) {
-    if (!from) continue;
-    change(Date.parse(from), 1);
-    if (to) change(Math.max(Date.parse(from), Date.parse(to)), -1);
-  }
-  let count = 0;
-  return [...changes]
-    .sort(([a], [b]) => a - b)
-    .map(([time, by]) => {
-      count += by;
-      return [time, count];
-    });
-}
 
 /** `brief` leaves only the figures, so that more incidents fit on the wall. */
 export function Flow({ board, brief }: { board: Board; brief: boolean }) {
   const { declared_at, progress } = board.incident;
-  const living = Object.values(board.patients).filter((patient) => patient.category !== "black");
-  const series = STAGES.map((stage) => countsOverTime(living, stage));
+  const series = STAGES.map((stage) => countsOverTime(board, stage));
   const times = series.flat().map(([time]) => time);
   const start = Math.min(Date.parse(declared_at), ...times);
   const end = Math.max(start + Math.max(5, minutesSince(start)) * 60_000, ...times);

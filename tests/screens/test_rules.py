@@ -1,12 +1,8 @@
-"""The browser's interpreters give what the Python gives, on every path."""
+"""The screens' interpreters give what the Python gives, on every path."""
 
-import json
 from itertools import product
 
-import pytest
-
 from hospitals.travel import Position, minutes_between
-from tests.support.api import FIELD
 from triage.chart import Criterion, chart
 from triage.destination import Candidate, destination
 from triage.jumpstart import JUMPSTART
@@ -14,29 +10,6 @@ from triage.options import Options
 from triage.sort import SORT
 from triage.start import start
 from triage.values import Contradiction
-
-RUN = """async ([call, cases]) => {
-    const rules = await import("/static/screens/rules.js");
-    const reference = await (await fetch("/api/v1/reference/")).json();
-    const calls = {
-        start: findings => rules.assess(reference.start, findings),
-        jumpstart: findings => rules.assess(reference.jumpstart, findings),
-        sort: findings => rules.score(reference.sort, findings),
-        chart: ([findings, minutes, capable]) => {
-            for (const one of reference.hospitals)
-                one.pediatric = one.obstetric = one.slug === capable;
-            return rules.destination(reference, findings, minutes);
-        },
-        travel: ([a, b]) => rules.minutesBetween(reference, a, b),
-    };
-    return JSON.stringify(JSON.parse(cases).map(calls[call]));
-}"""
-
-
-@pytest.fixture
-def in_browser(browsers):
-    page = browsers.open(FIELD)
-    return lambda call, cases: json.loads(page.evaluate(RUN, [call, json.dumps(cases)]))
 
 
 def every_path(method, findings):
@@ -57,7 +30,7 @@ def every_path(method, findings):
         asking = question.fallback
 
 
-def test_start_and_jumpstart(in_browser):
+def test_start_and_jumpstart(in_node):
     for name, method in [("start", start(Options())), ("jumpstart", JUMPSTART)]:
         cases, expected = zip(*every_path(method, {}), strict=True)
         assert {answer["category"] for answer in expected} == {
@@ -67,20 +40,20 @@ def test_start_and_jumpstart(in_browser):
             "green",
             "black",
         }
-        assert in_browser(name, cases) == list(expected)
+        assert in_node(name, cases) == list(expected)
 
 
-def test_the_sort(in_browser):
+def test_the_sort(in_node):
     rates, pressures = [0, 1, 5, 6, 9, 10, 29, 30], [0, 1, 49, 50, 75, 76, 89, 90]
     values = product(range(1, 5), range(1, 6), range(1, 7), rates, pressures)
     cases = [dict(zip(SORT.questions, case, strict=True)) for case in values]
     expected = [
         SORT.assess(case).model_dump(exclude={"priority"}) | {"next": None} for case in cases
     ]
-    assert in_browser("sort", cases) == expected
+    assert in_node("sort", cases) == expected
 
 
-def test_the_chart(in_browser):
+def test_the_chart(in_node):
     lines = [
         {},
         {"kind": "medical"},
@@ -108,12 +81,12 @@ def test_the_chart(in_browser):
         ]
         return destination(chart(Options()), findings, near).model_dump()
 
-    assert in_browser("chart", cases) == [in_python(*case) for case in cases]
+    assert in_node("chart", cases) == [in_python(*case) for case in cases]
 
 
-def test_travel_time(in_browser):
+def test_travel_time(in_node):
     places = [{"lat": 42 + n / 7, "lon": -88 + n / 11} for n in range(6)]
     cases = list(product(places, repeat=2))
-    assert in_browser("travel", cases) == [
+    assert in_node("travel", cases) == [
         minutes_between(Position(**a), Position(**b)) for a, b in cases
     ]

@@ -1,0 +1,125 @@
+// One person's row, from their history.
+import {
+  CATEGORIES,
+  type Category,
+  type Patient,
+  type Schema,
+  type Step,
+} from "../../schema/types";
+import { outranks } from "../reading";
+
+const UNDESCRIBED = {
+  ...{ age_band: null, sex: null, injuries: [], pregnant: false, family: "" },
+  ...{ chart_level: null, chart_lines: [], disposition: null },
+  ...{ roll: null, injured: null, move_order: null },
+  ...{ record_sent: false, medication_sent: false, family_told: false },
+};
+const NOT_SENT = {
+  ...{ hospital: null, other_destination: null, unit: null, mode: null },
+  ...{ transport: null, departed_at: null, eta: null },
+};
+
+export const isLink = (step: Step): step is Step & { what: Schema["Retagged"] } =>
+  "new_tag" in step.what;
+
+export function rowOf(history: Step[], other_tags: string[]): Patient | undefined {
+  const [first] = history;
+  if (!first || history.every(isLink)) return undefined;
+  const parts = { ...color(history), ...details(history), ...place(history) };
+  return { ...parts, other_tags, history, first_seen_at: first.at };
+}
+
+interface Opinion {
+  category: Category;
+  step: Step;
+}
+
+/** The latest color stands, but nobody is lowered by someone who had not seen the earlier one. */
+function color(history: Step[]) {
+  const links = history.filter(isLink);
+  let standing: Opinion | undefined;
+  let disputed: Opinion[] = [];
+  let truncal = false;
+  for (const step of history) {
+    const { what, entered_as, unseen } = step;
+    if (what.kind !== "triaged") continue;
+    const earlier: Opinion[] = standing ? [standing, ...disputed] : [];
+    const saw = (other: Step) => !unseen.includes(other.command);
+    // To see a color under another tag is not to know that it is this patient's.
+    const informed = earlier.every(
+      (one) => saw(one.step) && (links.every(saw) || one.step.entered_as === entered_as),
+    );
+
+    if (what.truncal_penetrating) {
+      truncal = true;
+      if (standing && standing.category !== "black") standing = { ...standing, category: "red" };
+    } else if (what.truncal_penetrating === false && !what.method && informed) truncal = false;
+
+    const given: Category = what.category ?? standing?.category ?? "red";
+    const opinion: Opinion = { category: truncal && given !== "black" ? "red" : given, step };
+    if (informed || !standing) [standing, disputed] = [opinion, []];
+    else if (outranks(standing.category, opinion.category)) disputed.push(opinion);
+    else [standing, disputed] = [opinion, disputed.length ? earlier : []];
+  }
+  const category = standing?.category ?? null;
+  return {
+    category,
+    triaged_at: standing?.step.at ?? null,
+    conflict: disputed.length > 0,
+    disputed: CATEGORIES.filter(
+      (one) => one !== category && disputed.some((other) => other.category === one),
+    ),
+    truncal_penetrating: truncal,
+  };
+}
+
+function details(history: Step[]) {
+  const row: Pick<Patient, keyof typeof UNDESCRIBED> = { ...UNDESCRIBED };
+  let injured = new Map<string, boolean | null>(); // By the tag that it was entered under.
+  for (const { what, entered_as } of history) {
+    if (what.kind === "described") {
+      const given = Object.entries(what).filter(([name, value]) => name in row && value != null);
+      Object.assign(row, Object.fromEntries(given));
+      if (what.injured != null) injured.set(entered_as, what.injured);
+    } else if (what.kind === "merged") {
+      // Where two records of one child disagree, the safer one stands.
+      row.injured = [...injured.values()].some(Boolean) || row.injured;
+      injured = new Map([[what.new_tag, row.injured]]);
+    }
+  }
+  return row;
+}
+
+type Place = Pick<Patient, keyof typeof NOT_SENT | "status" | "release_reason" | "arrived_at">;
+
+function place(history: Step[]): Place {
+  let row: Place = { ...NOT_SENT, status: "on_scene", release_reason: null, arrived_at: null };
+  for (const { what, at, command } of history) {
+    if (what.kind === "departed") {
+      const { hospital, other_destination, unit, eta, mode } = what;
+      const trip = { hospital, other_destination, unit, eta, mode, transport: command };
+      row = { ...row, ...trip, status: "en_route", departed_at: at };
+    } else if (what.kind === "redirected" && row.transport) {
+      row = {
+        ...row,
+        hospital: what.hospital,
+        other_destination: what.other_destination,
+        eta: what.eta,
+      };
+    } else if (what.kind === "triaged" && row.status === "released") {
+      const worse =
+        what.category === "red" || what.category === "yellow" || what.truncal_penetrating;
+      if (worse) row.status = "on_scene";
+    } else if (what.kind === "released") {
+      row = { ...row, ...NOT_SENT, status: "released", release_reason: what.reason };
+    }
+  }
+  // Second, because an arrival outranks any departure.
+  for (const { what, at } of history) {
+    if (what.kind !== "arrived") continue;
+    const { hospital, other_destination } = what;
+    const mode = what.mode ?? row.mode ?? (row.status === "released" ? "walk_in" : "ems");
+    row = { ...row, hospital, other_destination, mode, status: "arrived", arrived_at: at };
+  }
+  return row.status === "released" ? row : { ...row, release_reason: null };
+}
