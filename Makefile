@@ -11,26 +11,44 @@ NODE_MODULES := screens/node_modules/.package-lock.json
 BUNDLE := mci/static/screens/site.css
 SCREENS := $(shell find screens -name node_modules -prune -o -type f ! -name openapi.d.ts -print)
 
-.PHONY: demo test test-regional test-faults test-package fuzz lint format wheel screenshots bench lock
+# Tiers of tests: see CONTRIBUTING.md. JOBS=0 runs them in one process, as a debugger needs.
+JOBS ?= auto
+PYTEST := $(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 8 --dist worksteal
+IN_PROCESS := not (server or browser or package)
+
+.PHONY: demo test-quick test test-all test-regional test-faults test-package coverage fuzz
+.PHONY: lint format wheel screenshots bench lock
 
 demo: $(BUNDLE)
 	$(BIN)/mci demo --data var/demo $(ARGS)
 
+test-quick: $(TOOLS) $(BUNDLE)
+	$(PYTEST) -m "$(IN_PROCESS) and not slow" $(ARGS)
+
 test: $(TOOLS) $(BUNDLE)
-	$(BIN)/pytest -m "not package and not regional" $(ARGS)
+	$(PYTEST) -m "$(IN_PROCESS) or journey" $(ARGS)
+	@echo "Not in this tier: the other browser and server tests (make test-all)," \
+		"and PostgreSQL and Redis (make test-regional)."
+
+test-all: $(TOOLS) $(BUNDLE)
+	$(PYTEST) -m "not (package or regional)" $(ARGS)
 
 test-regional: $(TOOLS) $(BUNDLE)
-	MCI_TEST_MODE=regional $(BIN)/pytest -m "not package and not embedded" $(ARGS)
+	MCI_TEST_MODE=regional $(PYTEST) -m "(django_db or server or journey) and not embedded" $(ARGS)
 
 test-faults: $(TOOLS) $(BUNDLE)
-	$(MAKE) test test-regional ARGS="tests/faults $(ARGS)"
-
-fuzz: $(TOOLS) $(BUNDLE)
-	MCI_TEST_EXAMPLES=10 $(BIN)/pytest tests/mci/api/test_fuzzing.py \
-		tests/mci/incidents/test_state_machine.py $(ARGS)
+	$(MAKE) test-all test-regional ARGS="tests/faults $(ARGS)"
 
 test-package: $(TOOLS)
 	$(BIN)/pytest -m package $(ARGS)
+
+coverage: $(TOOLS) $(BUNDLE)
+	$(MAKE) test-all ARGS="--cov $(ARGS)"
+	$(BIN)/coverage report --include "triage/*,mci/incidents/*" --format total --fail-under 99
+
+fuzz: $(TOOLS) $(BUNDLE)
+	MCI_TEST_EXAMPLES=10 $(PYTEST) tests/mci/api/test_fuzzing.py \
+		tests/mci/incidents/test_state_machine.py tests/screens/test_preview.py $(ARGS)
 
 lint: export MCI_DATA := $(CURDIR)/var/lint
 lint: $(TOOLS) $(BUNDLE)

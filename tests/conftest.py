@@ -1,4 +1,4 @@
-import shutil
+from functools import partial
 
 import pytest
 from django.core.management import call_command
@@ -8,7 +8,7 @@ pytest.register_assert_rewrite(
 )
 
 from tests.support.api import PASSWORD, Api, LocalClient, Scene  # noqa: E402
-from tests.support.servers import Server  # noqa: E402
+from tests.support.servers import QUICK_SIGN_IN, Server, started_like  # noqa: E402
 from tests.support.services import services  # noqa: E402
 
 
@@ -49,7 +49,7 @@ def small_scene(api):
 def first_run(tmp_path_factory):
     """A stopped `mci demo`, whose data spares each test the migrations."""
     with services() as env:
-        with Server(tmp_path_factory.mktemp("first-run"), **env) as server:
+        with Server(tmp_path_factory.mktemp("first-run"), **env, **QUICK_SIGN_IN) as server:
             pass
         yield server
 
@@ -62,14 +62,36 @@ def store(first_run):
 
 
 @pytest.fixture
-def server(first_run, store, tmp_path):
-    """`mci demo` in its own process."""
-    with Server(shutil.copytree(first_run.data, tmp_path / "data"), **store) as server:
+def own_server(first_run):
+    """`with own_server(folder, SETTING=...)` is `mci demo` in a new process."""
+    return partial(started_like, first_run)
+
+
+@pytest.fixture
+def server(own_server, tmp_path):
+    with own_server(tmp_path) as server:
         yield server
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def shared_server(first_run, tmp_path_factory):
-    data = shutil.copytree(first_run.data, tmp_path_factory.mktemp("shared") / "data")
-    with services(like=first_run.env) as env, Server(data, **env) as server:
+    """For tests that keep to incidents of their own, and do not stop it."""
+    with started_like(first_run, tmp_path_factory.mktemp("shared")) as server:
         yield server
+
+
+@pytest.fixture(autouse=True)
+def _in_its_tier(request, monkeypatch):
+    if not any(map(request.node.get_closest_marker, ["server", "browser", "package"])):
+        monkeypatch.setattr(Server, "start", lambda _: pytest.fail("Mark this test `server`."))
+
+
+@pytest.hookimpl(tryfirst=True)  # Before -m picks by these marks.
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker("browser")
+        elif "first_run" in item.fixturenames:
+            item.add_marker("server")
+        if "db" in item.fixturenames and not item.get_closest_marker("django_db"):
+            item.add_marker("django_db")

@@ -185,11 +185,11 @@ def test_nobody_may_give_any_command(api, scene):
         assert answer.status_code == 401
 
 
-def test_who_may_open_a_socket(server):
-    scene = Scene(server.api).declared()
+def test_who_may_open_a_socket(shared_server):
+    scene = Scene(shared_server.api).declared()
     for route, users in SOCKETS.items():
         path = filled(route, incident=scene.id).removeprefix("/ws/")
-        assert {user for user in PUBLIC if not refused(server, path, user)} == users
+        assert {user for user in PUBLIC if not refused(shared_server, path, user)} == users
 
 
 @pytest.mark.django_db

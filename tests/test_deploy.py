@@ -17,7 +17,7 @@ from tests.support.api import FIELD, PASSWORD, Api, Scene
 from tests.support.servers import ROOT, certificate, clean_environment, mci
 from tests.support.services import free_port, listening, program, services, until
 
-pytestmark = pytest.mark.regional
+pytestmark = [pytest.mark.regional, pytest.mark.server]
 
 DEPLOY = ROOT / "deploy"
 BIN = Path(sys.executable).parent

@@ -3,7 +3,7 @@
 import os
 import shutil
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -36,17 +36,31 @@ def launch_options(*flags):
     return {"executable_path": path, "args": [*FLAGS, *flags]}
 
 
+class Chromium:
+    """One process for each set of flags. Its contexts share no cookies or storage."""
+
+    def __init__(self, launcher):
+        self.launcher, self.processes = launcher, {}
+
+    def running(self, flags):
+        if flags not in self.processes:
+            self.processes[flags] = self.launcher.launch(**launch_options(*flags))
+        return self.processes[flags]
+
+    def close_the_special_ones(self):
+        for flags in [*filter(None, self.processes)]:
+            self.processes.pop(flags).close()
+
+
 class Browsers:
     """Each `open` is another person's browser. A script error in any of them fails the test."""
 
     def __init__(self, chromium, server):
         self.chromium, self.server = chromium, server
-        self.browsers, self.errors = {}, []
+        self.contexts, self.errors = [], []
 
     def open(self, user, size=TABLET, *, flags=(), script=None, url=None, **options):
-        if flags not in self.browsers:
-            self.browsers[flags] = self.chromium.launch(**launch_options(*flags))
-        context = self.browsers[flags].new_context(
+        context = self.chromium.running(flags).new_context(
             base_url=url or self.server.url,
             viewport={"width": size[0], "height": size[1]},
             timezone_id="Asia/Tokyo",  # Times must follow the region, and not the device.
@@ -57,6 +71,7 @@ class Browsers:
         return self.sign_in(self.watch(context).new_page(), user)
 
     def watch(self, context):
+        self.contexts.append(context)
         context.set_default_timeout(PATIENCE_MS)
         context.on("weberror", lambda error: self.errors.append(error.error))
         context.on(
@@ -74,10 +89,22 @@ class Browsers:
 
 
 @contextmanager
-def browsers_on(server):
+def running_chromium():
+    launch_options()  # So that a machine without it skips at once.
     with sync_playwright() as playwright:
-        browsers = Browsers(playwright.chromium, server)
-        yield browsers
+        yield Chromium(playwright.chromium)
+
+
+@contextmanager
+def browsers_on(server, chromium=None):
+    with nullcontext(chromium) if chromium else running_chromium() as chromium:
+        browsers = Browsers(chromium, server)
+        try:
+            yield browsers
+        finally:
+            for context in browsers.contexts:
+                context.close()
+            chromium.close_the_special_ones()
         assert browsers.errors == []
 
 

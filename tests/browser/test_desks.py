@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
@@ -9,7 +10,6 @@ from tests.browser.driving import (
     EARS,
     WALL,
     answer,
-    browsers_on,
     button,
     go,
     item,
@@ -21,7 +21,6 @@ from tests.browser.driving import (
     tap,
 )
 from tests.support.api import FIELD, LEAD, RECEIVING, Scene, ago, command, passengers
-from tests.support.servers import Server
 from tests.support.services import until
 
 
@@ -29,56 +28,54 @@ def grid_row(page, name):
     return region(page, "Capability by hospital").get_by_role("row", name=re.compile(f"^{name}"))
 
 
-def test_a_silent_resource_hospital_a_silent_poll_and_a_flood_of_walk_ins(tmp_path, store):
-    quick = {
-        "MCI_LEAD_ACKNOWLEDGE_SECONDS": "2",
-        "MCI_POLL_CHASE_SECONDS": "1",
-        "MCI_POLL_PHONE_SECONDS": "1",
-    }
-    with Server(tmp_path, **quick, **store) as server, browsers_on(server) as browsers:
-        field = browsers.open(FIELD)
-        silent, alternate, nearest = (
-            browsers.open(slug, DESK, script=EARS) for slug in (LEAD, "st-francis", "vista-east")
-        )
-        loads = []
-        field.on("load", lambda _: loads.append(1))
+@pytest.mark.own_server(
+    MCI_LEAD_ACKNOWLEDGE_SECONDS="2", MCI_POLL_CHASE_SECONDS="1", MCI_POLL_PHONE_SECONDS="1"
+)
+def test_a_silent_resource_hospital_a_silent_poll_and_a_flood_of_walk_ins(browsers, server):
+    field = browsers.open(FIELD)
+    silent, alternate, nearest = (
+        browsers.open(slug, DESK, script=EARS) for slug in (LEAD, "st-francis", "vista-east")
+    )
+    loads = []
+    field.on("load", lambda _: loads.append(1))
 
-        field.get_by_role("textbox", name="About how many").fill("40")
-        tap(field, "Declare large scale incident")
-        expect(region(silent, "Alerts")).to_contain_text("You are the lead hospital")
-        sounds(silent, 1)
+    field.get_by_role("textbox", name="About how many").fill("40")
+    tap(field, "Declare large scale incident")
+    expect(region(silent, "Alerts")).to_contain_text("You are the lead hospital")
+    sounds(silent, 1)
 
-        expect(region(alternate, "Alerts")).to_contain_text("Highland Park has not acknowledged")
-        sounds(alternate, 1)
-        tap(alternate, "Take command")
-        sounds(alternate, 0)
-        expect(region(silent, "Alerts")).to_contain_text("St. Francis is now the lead hospital")
-        expect(field.get_by_role("heading", name="Call St. Francis Hospital")).to_be_visible()
+    expect(region(alternate, "Alerts")).to_contain_text("Highland Park has not acknowledged")
+    sounds(alternate, 1)
+    tap(alternate, "Take command")
+    sounds(alternate, 0)
+    expect(region(silent, "Alerts")).to_contain_text("St. Francis is now the lead hospital")
+    expect(field.get_by_role("heading", name="Call St. Francis Hospital")).to_be_visible()
 
-        tap(region(alternate, "Poll"), "Froedtert", "Poll 6 hospitals")
-        expect(region(nearest, "Alerts")).to_contain_text(re.compile("how many"))
-        go(nearest, "Receiving")
-        answer(region(nearest, "Your capability"), 2, 5, 8)
-        scene = Scene(server.api, server.api.get("incidents/").json()["incidents"][0]["id"])
-        for slug in ("condell", "lake-forest", "lovell", LEAD):
-            scene.post([command("report_capacity", hospital=slug, red=2, yellow=4, green=6)], slug)
+    tap(region(alternate, "Poll"), "Froedtert", "Poll 6 hospitals")
+    expect(region(nearest, "Alerts")).to_contain_text(re.compile("how many"))
+    go(nearest, "Receiving")
+    answer(region(nearest, "Your capability"), 2, 5, 8)
+    scene = Scene(server.api, server.api.get("incidents/").json()["incidents"][0]["id"])
+    for slug in ("condell", "lake-forest", "lovell", LEAD):
+        scene.post([command("report_capacity", hospital=slug, red=2, yellow=4, green=6)], slug)
 
-        expect(grid_row(alternate, "Froedtert")).to_contain_text("Phone them")
-        expect(grid_row(alternate, "Froedtert").get_by_role("link")).to_have_text("(262) 697-5563")
-        tap(alternate, "By phone: Froedtert")
-        answer(alternate.get_by_role("dialog"), 1, 1, 1)
-        expect(grid_row(alternate, "Froedtert")).to_contain_text("relayed by St. Francis")
-        expect(alternate.locator("tfoot .count").first).to_have_text("11")
+    expect(grid_row(alternate, "Froedtert")).to_contain_text("Phone them")
+    expect(grid_row(alternate, "Froedtert").get_by_role("link")).to_have_text("(262) 697-5563")
+    tap(alternate, "By phone: Froedtert")
+    answer(alternate.get_by_role("dialog"), 1, 1, 1)
+    expect(grid_row(alternate, "Froedtert")).to_contain_text("relayed by St. Francis")
+    expect(alternate.locator("tfoot .count").first).to_have_text("11")
 
-        go(field, "Hospitals")
-        room = field.get_by_role("listitem").filter(has_text="Vista East").locator(".room .chip")
-        expect(room).to_have_text(["R 2", "Y 5", "G 8"])
-        for color in ["red"] * 2 + ["yellow"] * 5 + ["green"] * 8:
-            tap(nearest, f"Walk-in: {color}")
-        expect(room).to_have_text(["R 0", "Y 0", "G 0"])
-        assert (scene.hospital("vista-east")["self_presented"], loads) == (15, [])
+    go(field, "Hospitals")
+    room = field.get_by_role("listitem").filter(has_text="Vista East").locator(".room .chip")
+    expect(room).to_have_text(["R 2", "Y 5", "G 8"])
+    for color in ["red"] * 2 + ["yellow"] * 5 + ["green"] * 8:
+        tap(nearest, f"Walk-in: {color}")
+    expect(room).to_have_text(["R 0", "Y 0", "G 0"])
+    assert (scene.hospital("vista-east")["self_presented"], loads) == (15, [])
 
 
+@pytest.mark.journey
 def test_an_ecrn_alone_runs_an_incident_by_radio(browsers, server):
     page = browsers.open(LEAD, DESK)
     page.get_by_label("Department with jurisdiction").select_option(FIELD)

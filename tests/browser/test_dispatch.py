@@ -1,6 +1,7 @@
 import json
 from uuid import uuid4
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import DESK, EARS, button, region, sounds, tap
@@ -26,6 +27,7 @@ def incidents(server):
     ]
 
 
+@pytest.mark.journey
 def test_from_a_code_to_the_resource_hospitals_console_by_keyboard(browsers, server):
     console = browsers.open(LEAD, DESK, script=EARS)
     console.mouse.click(5, 700)

@@ -1,9 +1,12 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import DESK, counts, region, tap
 from tests.support.api import LEAD
+
+pytestmark = pytest.mark.own_server  # A drill plays on by itself.
 
 SOME = re.compile(r"G [1-9]")
 

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
@@ -33,6 +34,7 @@ HOSPITALS = {
 }
 
 
+@pytest.mark.journey
 def test_from_the_first_call_to_the_printed_log(browsers):
     field, lead, rhcc = browsers.open(FIELD), browsers.open(LEAD, DESK), browsers.open("rhcc", WALL)
     consoles = {slug: browsers.open(slug, DESK) for slug in HOSPITALS}

@@ -60,6 +60,7 @@ def colors(scene):
     return {tag: patient["category"] for tag, patient in scene.board["patients"].items()}
 
 
+@pytest.mark.journey
 def test_two_tablets_offline_one_with_a_wrong_clock(browsers, scene):
     first, second = (
         join(browsers.open(FIELD)),
@@ -127,7 +128,7 @@ def test_two_tablets_offline_one_with_a_wrong_clock(browsers, scene):
 
 def test_a_restarted_browser_opens_with_no_server_and_runs_an_incident(browsers, server, tmp_path):
     def start_browser():
-        context = browsers.chromium.launch_persistent_context(
+        context = browsers.chromium.launcher.launch_persistent_context(
             tmp_path / "profile", base_url=server.url, **launch_options()
         )
         return browsers.watch(context).new_page()
@@ -340,6 +341,7 @@ def test_view_drafts_and_session_survive_a_reload_and_a_restart(browsers, server
     expect(page.get_by_label("Message to Highland Park")).to_have_value("Half a thought")
 
 
+@pytest.mark.own_server
 def test_a_silent_link_goes_stale_and_what_was_missed_arrives(browsers, server, scene):
     wall = browsers.open("rhcc", WALL)
     expect(counts(wall).first).to_have_text("R 0")
@@ -370,6 +372,7 @@ def test_over_plain_http_it_works_and_says_what_is_missing(browsers, server, sce
     assert colors(scene) == {"A1": "red"}
 
 
+@pytest.mark.own_server
 def test_an_open_screen_starts_afresh_after_a_restore(browsers, server, scene, tmp_path):
     scene.do("triage", tag="A1", category="red")
     page = join(browsers.open(FIELD))

@@ -46,6 +46,7 @@ def test_a_socket_that_stops_reading_holds_up_nobody_and_resumes(server):
 
 
 @pytest.mark.regional
+@pytest.mark.server
 def test_20_writers_on_two_processes_that_started_together_and_one_is_killed(tmp_path):
     with services() as env, ExitStack() as running, ThreadPoolExecutor() as pool:
         folders = [tmp_path / "first", tmp_path / "second"]

@@ -88,6 +88,7 @@ def test_postgresql_crashes_and_restarts(store, folder, tmp_path):
 
 
 @pytest.mark.embedded
+@pytest.mark.server
 def test_sqlites_disk_fills(small_disk):
     with Server(small_disk) as server, traffic(server) as clients, full(small_disk):
         clients.wait(lambda: clients.refusals[503] > 20)

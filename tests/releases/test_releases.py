@@ -29,6 +29,7 @@ def test_the_first_release_is_kept():
 
 
 @pytest.mark.parametrize("file", RELEASES, ids=lambda file: file.stem)
+@pytest.mark.server
 def test_it_reads_the_same_prints_and_takes_entries(file, tmp_path):
     with ZipFile(file) as archive:
         answers = json.loads(archive.read("answers.json"))

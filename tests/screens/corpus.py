@@ -17,7 +17,10 @@ SCALES = ["small", "small", "small", "routine", "medium", "large", "evacuation"]
 FINDINGS = [
     ("start", {"can_walk": True}),
     ("jumpstart", {"can_walk": False, "breathing": True, "respiratory_rate": 50}),
-    ("sort", dict(gcs_eye=3, gcs_verbal=4, gcs_motor=5, respiratory_rate=16, systolic_bp=90)),
+    (
+        "sort",
+        {"gcs_eye": 3, "gcs_verbal": 4, "gcs_motor": 5, "respiratory_rate": 16, "systolic_bp": 90},
+    ),
 ]
 CHARTS = [{"criteria": ["burns"]}, {"age_years": 4}, {"pregnancy_weeks": 30}, {"kind": "medical"}]
 # These may carry an earlier time, as when paper notes are copied in.
@@ -164,7 +167,9 @@ class Story:
     def begin(self):
         """Everyone's entries, some made without having seen the latest."""
         self.enter(FIELD, self.dealer.declaration(), None)
-        self.enter(FIELD, dict(type="set_unit", unit=UNITS[-1], status="staged", kind="police"), 1)
+        self.enter(
+            FIELD, {"type": "set_unit", "unit": UNITS[-1], "status": "staged", "kind": "police"}, 1
+        )
         for _ in range(self.dealer.randrange(12)):
             seen = max(1, self.seq - self.dealer.some(0, 0, 2, 5))
             self.enter(self.dealer.choice(USERS), self.deal([]), seen)
@@ -180,7 +185,9 @@ class Story:
         sent = sorted({step["command"] for row in rows for step in row["history"]})
         for _ in range(12):
             own = [entry["command"]["id"] for entry in waiting[-1:]]
-            fields = self.deal(self.dealer.some(own, sent)) if self.seq else self.dealer.declaration()
+            fields = (
+                self.deal(self.dealer.some(own, sent)) if self.seq else self.dealer.declaration()
+            )
             paper = fields["type"] in FROM_PAPER and self.dealer.random() < 0.15
             earlier = timedelta(minutes=5 * self.dealer.randrange(6), seconds=120 + self.made)
             previous, at = self.board, self.now - earlier if paper else None

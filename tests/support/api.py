@@ -1,6 +1,5 @@
 """The public API as a program sees it, in this process or on a real server."""
 
-import copy
 import json
 import uuid
 from collections import Counter
@@ -32,11 +31,14 @@ def sign_in(client, user, password=PASSWORD, code="", **request):
 class LocalClient:
     """Django's test client, called as httpx is."""
 
-    def request(self, method, path, *, content, headers):
+    def __init__(self):
         from django.test import Client
 
+        self.client = Client()
+
+    def request(self, method, path, *, content, headers):
         kind = headers.pop("Content-Type")
-        return Client().generic(method, path, content or b"", kind, headers=headers)
+        return self.client.generic(method, path, content or b"", kind, headers=headers)
 
 
 class Api:
@@ -65,7 +67,7 @@ class Api:
 
 def apply_events(board, events):
     """What a mirror does: replace each named row, and remove the null ones."""
-    board = copy.deepcopy(board)
+    board = dict(board)
     for event in events:
         for table, rows in event["changes"].items():
             if table == "incident":
@@ -95,6 +97,7 @@ class Scene:
         self.api = api
         self.id = id or str(uuid.uuid4())
         self.path = f"incidents/{self.id}/"
+        self._read = None if id else {"seq": 0, "board": {}}  # The latest snapshot.
 
     def declared(self, by=FIELD, **fields):
         self.do("declare", by=by, **{"department": FIELD, "estimated_patients": 12} | fields)
@@ -102,7 +105,9 @@ class Scene:
 
     def snapshot(self):
         answer = self.api.get(self.path, user="rhcc")
-        return {"seq": 0, "board": {}} if answer.status_code == 404 else answer.json()
+        text = '{"seq": 0, "board": {}}' if answer.status_code == 404 else answer.content
+        self._read = json.loads(text)
+        return json.loads(text)  # A copy, which a test may change.
 
     @property
     def board(self):
@@ -135,13 +140,15 @@ class Scene:
         return answer.json()["results"]
 
     def batch(self, commands, by=FIELD, **envelope):
-        before = self.snapshot()
+        before = self._read or self.snapshot()
+        began = datetime.now(UTC)
         results = self.post(commands, by, **envelope)
         after, events = self.snapshot(), self.events(before["seq"])
 
         applied = [(r["seq"], r["id"]) for r in results if r["status"] == "applied"]
         assert set(applied) <= {(event["seq"], event["command"]) for event in events}
-        assert bool(events) == bool(applied)
+        if not applied:  # Then any events are from earlier writes.
+            assert all(datetime.fromisoformat(e["received_at"]) < began for e in events)
         assert [event["seq"] for event in events] == [*range(before["seq"] + 1, after["seq"] + 1)]
         assert apply_events(before["board"], events) == after["board"]
         if after["seq"]:

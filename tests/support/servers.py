@@ -2,10 +2,12 @@
 
 import os
 import re
+import shutil
 import signal
+import sqlite3
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import httpx
@@ -13,7 +15,7 @@ from websockets import InvalidStatus
 from websockets.sync.client import connect
 
 from tests.support.api import FIELD, PASSWORD, Api
-from tests.support.services import free_port, program, until
+from tests.support.services import free_port, program, services, until
 
 ROOT = Path(__file__).parents[2]
 MCI = [sys.executable, str(ROOT / "manage.py")]
@@ -24,6 +26,9 @@ DEFAULTS = {
     "MCI_LEAD_ACKNOWLEDGE_SECONDS": "86400",
     "MCI_POLL_CHASE_SECONDS": "86400",
 }
+
+
+QUICK_SIGN_IN = {"DJANGO_SETTINGS_MODULE": "tests.server_settings"}
 
 
 def clean_environment(**extra):
@@ -57,7 +62,21 @@ class Server:
     def __exit__(self, *failure):
         self.http.close()
         self.stop()
+        self.assert_no_crash()
+
+    def assert_no_crash(self):
         assert "Traceback" not in self.output, self.output
+
+    def reset_to(self, stopped):
+        """Gives this embedded server another's data, which is quicker than starting it again."""
+        if self.process.poll() is not None:
+            self.start()
+        self.log.write_text("")
+        self.api.tokens.clear()
+        self.http.cookies.clear()
+        theirs, ours = (sqlite3.connect(one.data / "mci.sqlite3", 30) for one in (stopped, self))
+        with closing(theirs), closing(ours):
+            theirs.backup(ours)
 
     @property
     def output(self):
@@ -65,7 +84,8 @@ class Server:
 
     def start(self):
         """After a stop, it comes back on the same port."""
-        with self.log.open("w") as log:
+        self.log.write_text("")
+        with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 [*self.command, "--data", self.data, "--port", str(self.port)],
                 env=self.env,
@@ -95,6 +115,14 @@ class Server:
             headers["Authorization"] = f"Token {self.api.token(user)}"
         url = f"ws://127.0.0.1:{self.port}/ws/{path}"
         return connect(url, additional_headers=headers, proxy=None, max_size=None)
+
+
+@contextmanager
+def started_like(stopped, folder, **settings):
+    """A server on a copy of another's data."""
+    data = shutil.copytree(stopped.data, folder / "data")
+    with services(like=stopped.env) as env, Server(data, **env, **QUICK_SIGN_IN, **settings) as one:
+        yield one
 
 
 def refused(server, path, user=FIELD, **headers):

@@ -266,6 +266,7 @@ def document(api):
     return json.loads(api.get("schema/").content)
 
 
+@pytest.mark.slow
 def test_nothing_generated_crashes_the_server(api, document):
     fuzzer = Fuzzer(api)
     valid, wrong = GenerationMode.POSITIVE, GenerationMode.NEGATIVE

@@ -10,6 +10,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
@@ -254,6 +255,7 @@ class Devices(RuleBasedStateMachine):
                 assert alias in board["patients"][row["tag"]]["other_tags"]
 
 
+@pytest.mark.slow
 def test_any_delivery_of_any_entries(api):
     checked = Counter()
     for user in (FIELD, MUTUAL_AID, LEAD, RECEIVING, "rhcc"):

@@ -19,6 +19,7 @@ def test_a_backup_made_under_load_restores_to_one_moment(server, tmp_path, targe
 
 
 @pytest.mark.regional
+@pytest.mark.server
 def test_moving_from_embedded_to_regional(tmp_path):
     with Server(tmp_path) as server:
         back_up_and_restore(server, tmp_path, "regional")

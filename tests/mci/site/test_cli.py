@@ -1,6 +1,8 @@
 import re
 import ssl
 
+import pytest
+
 from tests.support.api import Scene
 from tests.support.servers import MCI, Server, certificate, mci
 from tests.support.services import services
@@ -15,6 +17,7 @@ def test_the_demo_keeps_everything_through_a_kill(server):
     assert scene.snapshot() == before
 
 
+@pytest.mark.server
 def test_the_demo_prints_a_password_that_works_and_lasts(tmp_path):
     with Server(tmp_path, MCI_DEMO_PASSWORD="") as server:
         password = re.search(r"Password: (\S+)", server.output)[1]
@@ -33,6 +36,7 @@ def test_serve_refuses_demo_data(server):
     assert "demo data" in run.stderr
 
 
+@pytest.mark.server
 def test_serve_makes_no_accounts_and_the_demo_refuses_real_ones(tmp_path):
     with services() as env:
         serve_then_demo(tmp_path, env)
@@ -52,6 +56,7 @@ def test_a_port_in_use_and_a_bad_folder_are_named(server):
     assert mci("demo", "--data", server.log).stderr.startswith(f"Cannot use {server.log}")
 
 
+@pytest.mark.server
 def test_serve_with_tls(tmp_path):
     cert, key = certificate(tmp_path)
     assert "Give both" in mci("serve", "--data", tmp_path, "--tls-cert", cert).stderr

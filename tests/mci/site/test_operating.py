@@ -19,6 +19,7 @@ from tests.support.servers import MCI, Server, mci
 from tests.support.services import free_port, services
 
 
+@pytest.mark.server
 def test_the_first_run(tmp_path):
     with services() as env:
         env |= {"MCI_DATA": str(tmp_path)}
@@ -41,6 +42,7 @@ def test_the_first_run(tmp_path):
         assert "Resource Hospitals with no alert channel: Condell" in doctor.stdout
 
 
+@pytest.mark.server
 def test_the_doctor_names_a_service_that_is_down(tmp_path):
     closed = f"127.0.0.1:{free_port()}"
     env = {"DATABASE_URL": f"postgres://mci:hush@{closed}/mci", "REDIS_URL": f"redis://{closed}"}
