@@ -7,7 +7,7 @@ from uuid import UUID
 
 from mci.accounts.models import Account, Role
 from mci.identity.models import Access
-from mci.incidents.board.patient_facts import Identified, Retagged
+from mci.incidents._particulars import who_is
 from mci.incidents.board.rows import Board, Step
 from mci.incidents.inputs import Rejected
 from mci.incidents.models import PrivateFact
@@ -66,21 +66,13 @@ def fold_identities(incident: UUID, board: Board) -> dict[str, Identity]:
 
 
 def _identity(history: list[Step], said: dict[UUID, dict[str, Any]]) -> Identity | None:
-    states: list[Identity] = []
-    for step in history:
-        now = states[-1] if states else Identity()
-        if isinstance(step.what, Identified) and step.command in said:
-            states.append(Identity.model_validate(dict(now) | said[step.command]))
-        elif states and isinstance(step.what, Retagged) and step.what.kind == "merged":
-            # A merge must not trade a confirmed name for a guess, or drop a wish for privacy.
-            sure = next((one for one in reversed(states) if one.confirmed), now)
-            kept = sure.model_dump(include={"name", "source", "confirmed"})
-            kept["do_not_disclose"] = any(one.do_not_disclose for one in states)
-            states.append(now.model_copy(update=kept))
-    if not states:
+    if (who := who_is(history, said)) is None:
         return None
-    last = states[-1]
-    last.other_names = [*dict.fromkeys(s.name for s in states if s.name not in ("", last.name))]
-    if earlier := {s.released_to for s in states} - {"", last.released_to}:
-        last.released_to += f" (earlier: {', '.join(sorted(earlier))})"
-    return last
+    identity = Identity(
+        **who.values,
+        other_names=[*dict.fromkeys(name for name, _ in who.names if name != who.name)],
+        procedures="; ".join(text for text, _ in who.treatments),
+    )
+    if earlier := who.takers - {identity.released_to}:
+        identity.released_to += f" (earlier: {', '.join(sorted(earlier))})"
+    return identity

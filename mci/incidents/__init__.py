@@ -12,7 +12,7 @@ A write passes through these modules, in this order:
 
 `reading` is the way out: snapshots, events and the list of open incidents.
 
-To "fold" is to join two records of one incident (`commands.folding`). Only three names, which
-programs may already call, use the word for recomputing: `Draft.fold`, `fold_patient` and
-`mci.identity.reading.fold_identities`.
+To "fold" is to join two records of one incident (`commands.folding`, `_carrying`). Only three
+names, which programs may already call, use the word for recomputing: `Draft.fold`, `fold_patient`
+and `mci.identity.reading.fold_identities`.
 """

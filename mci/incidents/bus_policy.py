@@ -11,10 +11,16 @@ def released_at(child: PatientRow) -> datetime | None:
     return times[-1] if child.status == "released" else None
 
 
+def _was_on_the_bus(patient: PatientRow, incident: IncidentRow) -> bool:
+    """On the roster, or a child who was tagged without it."""
+    tagged_child = patient.roll is None and patient.age_band in ("infant", "child")
+    return patient.roll == "bus" or (incident.school_bus and tagged_child)
+
+
 def release_faults(child: PatientRow, incident: IncidentRow) -> list[str]:
     """Each way in which this child's release broke the policy. It follows the word "released"."""
     when, approved = released_at(child), incident.discharge_approved
-    if child.roll != "bus" or when is None:
+    if not _was_on_the_bus(child, incident) or when is None:
         return []
     rules = {
         "though not found uninjured": child.is_uninjured,

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+from mci.incidents._particulars import who_is
+from mci.incidents.board.patient_facts import Identified
 from mci.incidents.board.rows import HOSPITALS, HospitalRow
 from mci.incidents.board.totals import room_used, total
 from mci.incidents.bus_policy import release_faults
@@ -11,6 +13,8 @@ from mci.incidents.entry import Entry
 def warn_of_consequences(entry: Entry) -> None:
     _conflicts(entry)
     _releases(entry)
+    _new_patients(entry)
+    _rival_names(entry)
     before = entry.board.before(HOSPITALS, HospitalRow)
     for slug, hospital in entry.board.hospitals.items():
         if hospital.flags:
@@ -24,6 +28,33 @@ def _conflicts(entry: Entry) -> None:
                 "triage_conflict",
                 f"{tag} was also given {' and '.join(patient.disputed) or 'another color'}. "
                 f"It stays {patient.category} until someone who has seen both confirms a color.",
+            )
+
+
+def _new_patients(entry: Entry) -> None:
+    after = entry.board.patients_after()
+    known = entry.board.patients_before(after)
+    new = {tag: patient for tag, patient in after.items() if tag not in known}
+    for tag, patient in new.items():
+        if alike := " and ".join(patient.possibly_same_as):
+            entry.warn("similar_tag", f"{tag} looks like {alike}. It may be the same person.")
+    if not entry.carried and (shared := ", ".join(entry.board._tags.in_other_incidents(new))):
+        entry.warn("tag_in_other_incident", f"Also a patient in another open incident: {shared}.")
+
+
+def _rival_names(entry: Entry) -> None:
+    """The warning is in the log, so it names nobody."""
+    for tag, patient in entry.board.patients_after().items():
+        commands = [step.command for step in patient.history if isinstance(step.what, Identified)]
+        if len(commands) < 2 or entry.event.command not in commands:
+            continue
+        facts = entry.event.incident.private_facts.filter(command__in=commands)
+        said = dict(facts.values_list("command", "data"))
+        who, given = who_is(patient.history, said), said.get(entry.event.command, {}).get("name")
+        if who and who.values.get("confirmed") and given not in (None, who.name):
+            entry.warn(
+                "identity_conflict",
+                f"{tag} has another name, which is confirmed and stands. Yours is kept beside it.",
             )
 
 

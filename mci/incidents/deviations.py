@@ -5,6 +5,7 @@ DEVIATIONS = {
     "over_two_patient_limit": "Over the small scale limit",
     "triage_conflict": "Conflicting colors",
     "tag_reused": "A tag used after it had left",
+    "similar_tag": "A tag that looked like another",
     "lowered_by_sort": "Lowered by the sort, unconfirmed",
     "urgent_release": "A red or yellow released on scene",
     "patients_on_scene": "All Clear with patients on scene",

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
@@ -14,6 +15,7 @@ from pydantic import Field
 
 from hospitals.directory import Directory
 from mci.accounts.models import Account
+from mci.incidents._carrying import carry_some
 from mci.incidents.clock import Clock
 from mci.incidents.commands import read_command
 from mci.incidents.inputs import Name, Rejected, Time
@@ -55,10 +57,21 @@ def submit(*, incident: UUID, account: Account, envelope: Envelope) -> list[Resu
     batch = _Batch(incident, Author(account, envelope.device or "", clock))
     if envelope.atomic:
         return batch.all_or_none(envelope.commands)
-    results = []
-    for start in range(0, len(envelope.commands), COMMANDS_PER_COMMIT):
-        results += batch.each(envelope.commands[start : start + COMMANDS_PER_COMMIT])
-    return results
+    return [result for run in _runs(envelope.commands) for result in batch.each(run)]
+
+
+def _runs(commands: list[Any]) -> Iterator[list[Any]]:
+    """A fold ends a run, so that its entries are carried over before what follows it."""
+    run: list[Any] = []
+    for raw in commands:
+        run.append(raw)
+        if len(run) == COMMANDS_PER_COMMIT or (
+            isinstance(raw, dict) and raw.get("type") == "fold_into"
+        ):
+            yield run
+            run = []
+    if run:
+        yield run
 
 
 @dataclass
@@ -68,11 +81,31 @@ class _Batch:
     directory: Directory = field(default_factory=Directory)
 
     def each(self, commands: list[Any]) -> list[Result]:
-        with _locked(self.incident) as incident:
+        with self._turn() as incident:
             return self._run(incident, commands)
 
+    @contextmanager
+    def _turn(self) -> Iterator[Incident]:
+        """The locked incident. Any fold is finished first, and so is one that is begun here."""
+        while True:
+            with _locked(self.incident) as incident:
+                if not incident.carrying:
+                    yield incident
+                    break
+            self._finish_fold()
+        if incident.carrying:
+            self._finish_fold()
+
+    def _finish_fold(self) -> None:
+        while True:
+            with _locked(self.incident) as incident:
+                if not incident.carrying:
+                    return
+                survivor = carry_some(incident, self.directory)
+            transaction.on_commit(partial(wake, incident_group(survivor.pk)))
+
     def all_or_none(self, commands: list[Any]) -> list[Result]:
-        with _locked(self.incident) as incident:
+        with self._turn() as incident:
             results = self._run(incident, commands)
             if all(result.error is None for result in results):
                 return results

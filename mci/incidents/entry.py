@@ -8,10 +8,20 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from hospitals.directory import Directory
+from mci.incidents._particulars import BLIND
+from mci.incidents._spelling import same_unit
 from mci.incidents.board.draft import Draft
 from mci.incidents.board.facts import Key, Noted, Stamp
 from mci.incidents.board.patient_facts import Identified, PatientFact
-from mci.incidents.board.rows import HOSPITALS, INCIDENT, PATIENTS, PatientRow, Source
+from mci.incidents.board.rows import (
+    HOSPITALS,
+    INCIDENT,
+    PATIENTS,
+    UNITS,
+    PatientRow,
+    Source,
+    UnitRow,
+)
 from mci.incidents.inputs import Rejected, invalid
 from mci.incidents.models import Announcement, Deadline, Event, PrivateFact
 from mci.incidents.permissions import Party, parties
@@ -29,6 +39,7 @@ class Entry:
     warnings: list[Notice] = field(default_factory=list)
     deadlines: list[Deadline] = field(default_factory=list)
     announcements: list[Announcement] = field(default_factory=list)
+    carried: bool = False  # Between two records of one incident.
 
     @property
     def at(self) -> datetime:
@@ -43,6 +54,8 @@ class Entry:
         for tag in tags:
             self.note_patient(tag, Identified())
         data = to_jsonable_python(values)
+        if not self.event.account.reads_names:
+            data[BLIND] = True
         PrivateFact.objects.create(
             incident=self.event.incident, command=self.event.command, data=data
         )
@@ -56,6 +69,13 @@ class Entry:
         if patient := self.board.patients_before([tag]).get(tag):
             return patient
         raise invalid(field, f"No patient has the tag {tag}")
+
+    def _unit_called(self, name: str) -> str:
+        """As the board spells it. Spellings that an earlier release kept apart stay apart."""
+        if unit := self.board.row_before(Key(UNITS, name.upper()), UnitRow):
+            return unit.name
+        known = (unit.name for unit in self.board.before(UNITS, UnitRow).values())
+        return same_unit(name, known) or name
 
     def after(self, wait: timedelta, type: str, **fields: Any) -> None:
         """Have the timer enter this command when the wait is over."""

@@ -27,6 +27,8 @@ class Incident(models.Model):
     folded_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     listing = models.JSONField(default=dict)
     purged_seq = models.PositiveIntegerField(default=0)  # Names and free text are gone up to here.
+    fold = models.JSONField(null=True)  # Of a duplicate: how far its entries have been carried.
+    carrying = models.BooleanField(default=False)
     participants = models.ManyToManyField(Organization, related_name="incidents")
 
     objects = IncidentQuerySet.as_manager()
@@ -54,6 +56,7 @@ class Event(models.Model):
     seen = models.PositiveIntegerField(null=True)  # The board's seq when it was entered.
     # An event carried over from a folded duplicate had seen nothing up to this seq.
     seen_after = models.PositiveIntegerField(default=0)
+    origin = models.UUIDField(null=True)  # The folded duplicate that this was sent to, or is about.
 
     at = models.DateTimeField()  # When it was observed, by the server's clock.
     device_at = models.DateTimeField(null=True)
@@ -115,12 +118,31 @@ class Row(models.Model):
         return f"{self.table} {self.key}"
 
 
+class Spelling(models.Model):
+    """A key under which a tag's look-alikes find it, without reading the board."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="spellings", db_index=False)
+    key = models.CharField(max_length=100)
+    tag = models.CharField(max_length=100)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["incident", "key", "tag"], name="one_spelling_per_key")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.key} {self.tag}"
+
+
 class PrivateFact(models.Model):
     """What one command said about who a patient is. Read it only through `mci.identity`."""
 
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="private_facts")
     command = models.UUIDField()  # A patient's history says which are theirs.
     data = models.JSONField()
+
+    class Meta:
+        indexes = [models.Index(fields=["incident", "command"], name="private_facts_by_command")]
 
     def __str__(self) -> str:
         return str(self.command)

@@ -5,12 +5,14 @@ from uuid import UUID
 
 from hospitals.directory import Directory
 from mci.accounts.models import Account
+from mci.incidents._carrying import carry_some
 from mci.incidents.appending import append, save_head
 from mci.incidents.board.draft import Draft
 from mci.incidents.clock import Clock
 from mci.incidents.commands import HANDLERS
 from mci.incidents.commands.base import Command
 from mci.incidents.commands.declaring import Declare
+from mci.incidents.commands.striking import Strike
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Rejected
 from mci.incidents.models import Event, Incident
@@ -52,8 +54,8 @@ class Turn:
                 raise Rejected("id_reused", "id: This id already belongs to a different command.")
             return known, False
 
-        if survivor := self.incident.folded_into_id:
-            return _forward(survivor, command, self.author, self.directory)
+        if self.incident.folded_into_id and not self._undoes_the_fold(command):
+            return _forward(self.incident, command, self.author, self.directory)
 
         event = _new_event(self.incident, command, self.author, self._previous(command))
         board = Draft(self.incident, after=self._last.board if self._last else None)
@@ -65,6 +67,10 @@ class Turn:
         append(entry, last=False)
         self._known[command.id], self._last = event, entry
         return event, True
+
+    def _undoes_the_fold(self, command: Command) -> bool:
+        folds = self.incident.events.filter(type="fold_into")
+        return isinstance(command, Strike) and folds.filter(command=command.command).exists()
 
     def _previous(self, command: Command) -> Event | None:
         """This device's last event, if the command's time must be weighed against it."""
@@ -83,14 +89,20 @@ def record(
 
 
 def _forward(
-    survivor: UUID, command: Command, author: Author, directory: Directory
+    duplicate: Incident, command: Command, author: Author, directory: Directory
 ) -> tuple[Event, bool]:
     """A late entry for a folded duplicate belongs to the record that went on."""
     if HANDLERS[command.type].of_this_record:
         raise Rejected("folded", "This record was folded into another. Enter this there.")
     # Its `seen` counts the duplicate's events, and none of the survivor's.
     unseen = command if command.seen is None else command.model_copy(update={"seen": 0})
-    return record(Incident.objects.select_for_update().get(pk=survivor), unseen, author, directory)
+    while duplicate.carrying:  # Only within an atomic batch. Otherwise the door has finished it.
+        carry_some(duplicate, directory)
+    survivor = Incident.objects.select_for_update().get(pk=str(duplicate.folded_into_id))
+    event, is_new = record(survivor, unseen, author, directory)
+    if is_new and event.incident_id == survivor.pk:
+        survivor.events.filter(pk=event.pk).update(origin=duplicate.pk)
+    return event, is_new
 
 
 def _new_event(

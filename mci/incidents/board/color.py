@@ -20,6 +20,7 @@ class Color:
     standing: Opinion | None = None
     disputed: list[Opinion] = field(default_factory=list)
     truncal_penetrating: bool = False
+    lowered_from: Category | None = None
 
     def weigh(self, triaged: Triaged, stamp: Stamp, tag: str) -> None:
         """Take in the next assessment, in order of observation."""
@@ -36,6 +37,7 @@ class Color:
             self.truncal_penetrating = False  # Only a person lifts the mark, never a score.
 
         opinion = Opinion(self._category(triaged), stamp, tag)
+        self._mark(opinion.category, informed=informed)
         if informed or self.standing is None:
             self.standing, self.disputed = opinion, []
         elif self.standing.category.outranks(opinion.category):
@@ -43,6 +45,13 @@ class Color:
         else:
             # A conflict lasts until someone who has seen all sides gives a color.
             self.standing, self.disputed = opinion, earlier if self.disputed else []
+
+    def _mark(self, given: Category, *, informed: bool) -> None:
+        """A lower color may be a slip of the tag, so it shows until a second entry bears it out."""
+        if informed and self.standing and self.standing.category.outranks(given):
+            self.lowered_from = self.lowered_from or self.standing.category
+        elif informed or not (self.lowered_from and self.lowered_from.outranks(given)):
+            self.lowered_from = None
 
     def _category(self, triaged: Triaged) -> Category:
         given = triaged.category or (self.standing and self.standing.category) or Category.RED

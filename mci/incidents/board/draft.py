@@ -7,6 +7,7 @@ from django.db.models import Q
 from pydantic import BaseModel
 
 from mci.incidents.board import totals
+from mci.incidents.board._tags import TagIndex, kept_apart
 from mci.incidents.board.facts import Key, Noted, any_of, latest_values, read_facts
 from mci.incidents.board.patients import fold_patient
 from mci.incidents.board.records import Records, linked_tags
@@ -44,6 +45,8 @@ class Draft:
         self._whole_tables = {INCIDENT, HOSPITALS, POSITIONS}
         self._saved: dict[Key, Json | None] = {}
         self._unused_tags: set[str] = set()
+        self._reflagged: dict[Key, PatientRow] = {}  # Untouched, but for whom they look like.
+        self._tags: TagIndex = after._tags if after else TagIndex(record)
         if after:
             self._unused_tags = after._unused_tags - {key.key for key in after._computed}
             latest = (after._stored | after._saved).items()
@@ -60,6 +63,8 @@ class Draft:
         rows, facts = self._record.rows.filter(match), self._record.facts.filter(match)
         used = rows.values_list("key", flat=True).union(facts.values_list("key", flat=True))
         self._unused_tags = set(tags) - set(used)
+        self._tags.like(self._unused_tags)
+        self._tags.in_other_incidents(self._unused_tags)
 
     def before(self, table: str, model: type[RowT]) -> dict[str, RowT]:
         """A whole table as it was before the command. Not for patients: that would not scale."""
@@ -90,6 +95,7 @@ class Draft:
 
     def fold(self, new: Mapping[Key, list[Noted]]) -> None:
         """Work out these rows afresh, from their stored facts and the new ones."""
+        new = {key: added for key, added in new.items() if not self._is_old_news(key, added)}
         stored = read_facts(self._record, filter(self._may_exist, new))
         facts = {key: stored.get(key, []) + added for key, added in new.items()}
 
@@ -106,6 +112,11 @@ class Draft:
         self._compute_patients(_within(PATIENTS, facts))
         self._finish()
 
+    def _is_old_news(self, key: Key, added: list[Noted]) -> bool:
+        """Each child on a roster says again that this is a bus, and must not reread the others."""
+        row = self._stored.get(key) if key.table == INCIDENT and added else None
+        return row is not None and all(row | fact.data == row for fact in added)
+
     def _compute_patients(self, facts: dict[str, list[Noted]]) -> None:
         while unread := {tag for said in facts.values() for tag in linked_tags(said)} - set(facts):
             facts |= _within(PATIENTS, read_facts(self._record, (Key(PATIENTS, t) for t in unread)))
@@ -113,14 +124,54 @@ class Draft:
         records = Records(facts)
         by_tag = records.by_tag()
         merged = {tag: records.resolve(tag) for tag in facts if records.resolve(tag) != tag}
+        changed: dict[str, list[str]] = {}  # With whom each looked like before.
         for tag in facts:
             if before := self.row_before(Key(PATIENTS, tag), PatientRow):
                 totals.tally(before, -1, self.incident, self.hospitals)
             other_tags = sorted(other for other, into in merged.items() if into == tag)
             if after := fold_patient(by_tag.get(tag, []), other_tags):
                 totals.tally(after, 1, self.incident, self.hospitals)
+                after.possibly_same_as = before.possibly_same_as if before else []
+            if _likeness(before) != _likeness(after):
+                changed[tag] = before.possibly_same_as if before else []
             self._computed[Key(PATIENTS, tag)] = after
             self._computed[Key(ALIASES, tag)] = AliasRow(tag=merged[tag]) if tag in merged else None
+        if changed:
+            self._flag_look_alikes(changed)
+
+    def _flag_look_alikes(self, changed: dict[str, list[str]]) -> None:
+        rows = {tag: self._now(tag) for tag in changed}
+        worn = {tag: [tag, *row.other_tags] for tag, row in rows.items() if row}
+        every_tag = [one for tags in worn.values() for one in tags]
+        self._tags.add(every_tag)
+        self._load_tags(self._tags.like(every_tag))
+        for tag, row in rows.items():
+            others = {self._listed_as(one) for one in self._tags.like(worn.get(tag, []))} - {tag}
+            alike = set()
+            for name in {*others, *changed[tag]}:
+                if not (other := self._now(name)):
+                    continue
+                if row and name in others and not kept_apart(row) & kept_apart(other):
+                    alike.add(name)
+                flags = {*other.possibly_same_as} - {tag} | ({tag} if name in alike else set())
+                other.possibly_same_as = sorted(flags)
+            if row:
+                row.possibly_same_as = sorted(alike)
+
+    def _now(self, tag: str) -> PatientRow | None:
+        """The row as this command leaves it."""
+        key = Key(PATIENTS, tag)
+        if key in self._computed:
+            row = self._computed[key]
+            return row if isinstance(row, PatientRow) else None
+        if key not in self._reflagged and (stored := self.row_before(key, PatientRow)):
+            self._reflagged[key] = stored
+        return self._reflagged.get(key)
+
+    def _listed_as(self, tag: str) -> str:
+        if (key := Key(ALIASES, tag)) not in self._computed:
+            return self.resolve(tag)
+        return alias.tag if isinstance(alias := self._computed[key], AliasRow) else tag
 
     def _finish(self) -> None:
         positions = self.before(POSITIONS, PositionRow) | _within(POSITIONS, self._computed)
@@ -133,9 +184,8 @@ class Draft:
 
     def save(self) -> Json:
         """Store the rows that differ, and return them as an event's `changes`."""
-        dumped = {
-            key: row.model_dump(mode="json") if row else None for key, row in self._computed.items()
-        }
+        rows = self._computed | self._reflagged
+        dumped = {key: row.model_dump(mode="json") if row else None for key, row in rows.items()}
         changed = {key: data for key, data in dumped.items() if data != self._stored.get(key)}
         if removed := [key for key, data in changed.items() if data is None]:
             self._record.rows.filter(any_of(removed)).delete()
@@ -180,6 +230,11 @@ def shaped(rows: Iterable[tuple[Key, Any]], *, every_table: bool) -> Json:
         else:
             board.setdefault(table, {})[key] = data
     return board
+
+
+def _likeness(patient: PatientRow | None) -> object:
+    """All that decides whom a patient may be the same as."""
+    return patient and (patient.other_tags, kept_apart(patient))
 
 
 def _keys_of(tags: Iterable[str]) -> list[Key]:

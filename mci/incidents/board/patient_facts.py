@@ -52,6 +52,15 @@ class Redirected(Bound):
     eta: datetime | None
 
 
+class Transferred(Bound):
+    """Sent on from a hospital, which starts a new leg."""
+
+    kind: Literal["transferred"] = "transferred"
+    sender: str | None  # None if the order was relayed.
+    unit: str | None
+    eta: datetime | None
+
+
 class Released(Output):
     kind: Literal["released"] = "released"
     reason: ReleaseReason
@@ -92,7 +101,23 @@ class Retagged(Output):
     entries: list[UUID] = []  # Those that a split moves.
 
 
+class KeptApart(Output):
+    """Noted under two tags that look alike, and are two people."""
+
+    kind: Literal["kept_apart"] = "kept_apart"
+    other: str
+
+
 PatientFact = Annotated[
-    Triaged | Departed | Redirected | Arrived | Released | Described | Identified | Retagged,
+    Triaged
+    | Departed
+    | Redirected
+    | Arrived
+    | Transferred
+    | Released
+    | Described
+    | Identified
+    | Retagged
+    | KeptApart,
     Field(discriminator="kind"),
 ]

@@ -1,25 +1,18 @@
 """Computes one person's row from their record."""
 
+from mci.incidents.board._journey import place
 from mci.incidents.board.color import Color
 from mci.incidents.board.facts import Stamp
-from mci.incidents.board.patient_facts import (
-    Arrived,
-    Departed,
-    Described,
-    Redirected,
-    Released,
-    Retagged,
-    Triaged,
-)
+from mci.incidents.board.patient_facts import Described, Identified, KeptApart, Retagged, Triaged
 from mci.incidents.board.records import Said
 from mci.incidents.board.rows import PatientRow, Step
 
 
 def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None:
     retaggings = [said.stamp for said in record if isinstance(said.what, Retagged)]
-    if len(retaggings) == len(record):
+    if all(isinstance(said.what, Retagged | KeptApart) for said in record):
         return None
-    history = [_step(said, record[:place], retaggings) for place, said in enumerate(record)]
+    history = [_step(said, record[:number], retaggings) for number, said in enumerate(record)]
     row = PatientRow(first_seen_at=history[0].at, history=history, other_tags=other_tags)
 
     color = Color(retaggings)
@@ -39,16 +32,16 @@ def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None
     if color.standing:
         row.category, row.triaged_at = color.standing.category, color.standing.stamp.at
         row.conflict, row.disputed = bool(color.disputed), color.other_colors
-        row.truncal_penetrating = color.truncal_penetrating
-    _place(row)
+        row.truncal_penetrating, row.lowered_from = color.truncal_penetrating, color.lowered_from
+    place(row)
     return row
 
 
 def _step(said: Said, earlier: list[Said], retaggings: list[Stamp]) -> Step:
     stamp, unseen = said.stamp, []
-    if isinstance(said.what, Triaged):
-        colors = [other.stamp for other in earlier if isinstance(other.what, Triaged)]
-        unseen = [other.command for other in colors if not stamp.had_seen(other)]
+    if isinstance(said.what, Triaged | Identified):
+        rivals = [other.stamp for other in earlier if other.what.kind == said.what.kind]
+        unseen = [other.command for other in rivals if not stamp.had_seen(other)]
         unseen += [link.command for link in retaggings if not stamp._knew_of(link)]
     return Step(
         command=stamp.command,
@@ -58,31 +51,3 @@ def _step(said: Said, earlier: list[Said], retaggings: list[Stamp]) -> Step:
         entered_as=said.entered_as,
         unseen=unseen,
     )
-
-
-def _place(row: PatientRow) -> None:
-    for step in row.history:
-        match what := step.what:
-            case Departed():
-                row.status, row.transport, row.departed_at = "en_route", step.command, step.at
-                row.hospital, row.other_destination = what.hospital, what.other_destination
-                row.unit, row.eta, row.mode = what.unit, what.eta, what.mode
-            case Redirected() if row.transport:
-                row.hospital, row.other_destination = what.hospital, what.other_destination
-                row.eta = what.eta
-            case Triaged(category="red" | "yellow") | Triaged(truncal_penetrating=True) if (
-                row.status == "released"
-            ):
-                row.status = "on_scene"  # They have worsened, and need transport after all.
-            case Released():
-                row.status, row.release_reason = "released", what.reason
-                row.hospital = row.other_destination = row.unit = row.mode = None
-                row.transport = row.departed_at = row.eta = None
-    # Second, because an arrival outranks any departure.
-    for step in row.history:
-        if isinstance(came := step.what, Arrived):
-            row.mode = came.mode or row.mode or ("walk_in" if row.status == "released" else "ems")
-            row.status, row.arrived_at = "arrived", step.at
-            row.hospital, row.other_destination = came.hospital, came.other_destination
-    if row.status != "released":
-        row.release_reason = None

@@ -1,8 +1,10 @@
 """The board's shape. It holds no patient's name: every screen gets the same rows."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Literal, Self
 from uuid import UUID
+
+from pydantic import model_validator
 
 from hospitals.travel import Position
 from mci.incidents.board.patient_facts import (  # noqa: F401  Programs import them from here.
@@ -46,7 +48,7 @@ DeliveryState = Literal["sent", "retrying", "failed"]
 PollState = Literal["waiting", "chased", "phone_them", "answered"]
 UnitKind = Literal["als", "bls", "bus", "van", "air", "police"]
 UnitStatus = Literal["staged", "loading", "en_route", "back"]
-RequestStatus = Literal["asked", "under_way", "filled", "declined"]
+RequestStatus = Literal["asked", "under_way", "filled", "declined", "closed"]
 
 
 class Room(Output):
@@ -61,6 +63,13 @@ class Load(Room):
 
 class Counts(Load):
     black: int = 0
+
+
+class NeedNoColor(Output):
+    """Those among the `untriaged` who are not waiting for a color."""
+
+    charted: int = 0  # They have a row of the trauma chart.
+    uninjured: int = 0
 
 
 class Estimate(Output):
@@ -143,6 +152,7 @@ class IncidentRow(Output):
     status_call: StatusCall | None = None
     # Tallied from the patients
     counts: Counts = Counts()
+    need_no_color: NeedNoColor = NeedNoColor()
     progress: Progress = Progress()
     ems_patients: int = 0  # Those who count toward the scale.
     riders_waiting: int = 0  # Children from a bus, who count only in category A.
@@ -164,7 +174,8 @@ class HospitalRow(Output):
     approved: Source | None = None
     # Tallied from the patients
     load: Load = Load()
-    transported: Counts = Counts()  # By EMS.
+    need_no_color: NeedNoColor = NeedNoColor()  # Of the load.
+    transported: Counts = Counts()  # By EMS from the scene, wherever they are now.
     en_route: int = 0
     self_presented: int = 0  # Walk-ins, and those brought by police or others.
     ever_named: int = 0  # Patients sent or received, even if they turned up elsewhere.
@@ -182,7 +193,22 @@ class Step(Output):
     what: PatientFact
     # With these, a device that is offline can work out the row again as the server would.
     entered_as: str = ""  # The tag that the entry named.
-    unseen: list[UUID] = []  # Of a color: the colors and retaggings that its author had not seen.
+    # Of a color or an identity: the earlier ones, and the retaggings, that its author had not seen.
+    unseen: list[UUID] = []
+
+
+class Leg(Output):
+    """One stretch of a journey. The first is from the scene."""
+
+    hospital: str | None = None
+    other_destination: str | None = None
+    unit: str | None = None
+    departed_at: datetime | None = None
+    arrived_at: datetime | None = None
+    mode: Mode | None = None
+    transport: UUID | None = None
+    disposition: Disposition | None = None  # What became of them there.
+    disposition_at: datetime | None = None
 
 
 class PatientRow(Output):
@@ -190,6 +216,7 @@ class PatientRow(Output):
     triaged_at: datetime | None = None  # Of the assessment that stands.
     conflict: bool = False
     disputed: list[Category] = []  # The other colors given, while in conflict.
+    lowered_from: Category | None = None  # Until someone who has seen that gives a color.
     truncal_penetrating: bool = False
     age_band: AgeBand | None = None
     sex: Sex | None = None
@@ -199,6 +226,7 @@ class PatientRow(Output):
     chart_level: Level | None = None
     chart_lines: list[str] = []
     disposition: Disposition | None = None
+    disposition_at: datetime | None = None
     roll: Roll | None = None  # On a bus's roster, or a facility's census.
     injured: bool | None = None
     move_order: MoveOrder | None = None  # Apart from the color: it says who leaves first.
@@ -206,6 +234,8 @@ class PatientRow(Output):
     medication_sent: bool = False
     family_told: bool = False
     other_tags: list[str] = []
+    possibly_same_as: list[str] = []  # Patients whose tags look like theirs.
+    legs: list[Leg] = []  # The fields below describe the last.
     status: Literal["on_scene", "en_route", "arrived", "released"] = "on_scene"
     release_reason: ReleaseReason | None = None
     hospital: str | None = None
@@ -218,6 +248,24 @@ class PatientRow(Output):
     arrived_at: datetime | None = None
     first_seen_at: datetime
     history: list[Step]
+
+    @model_validator(mode="after")
+    def _one_leg_if_stored_without(self) -> Self:
+        """Events are never rewritten, and an earlier release's have no legs."""
+        if not self.legs and (self.hospital or self.other_destination):
+            self.legs = [Leg(**{name: getattr(self, name) for name in Leg.model_fields})]
+        return self
+
+    @property
+    def from_scene(self) -> Leg:
+        """Empty while they have not left."""
+        return self.legs[0] if self.legs else Leg()
+
+    @property
+    def needs_no_color(self) -> Literal["charted", "uninjured"] | None:
+        if self.category is None and self.chart_level:
+            return "charted"
+        return "uninjured" if self.is_uninjured else None
 
     @property
     def is_uninjured(self) -> bool:
@@ -315,6 +363,16 @@ class DeliveryRow(Output):
     at: datetime
 
 
+class FoldRow(Output):
+    """Another record of this incident, by its id, whose entries were brought here."""
+
+    command: UUID  # Strike this in that record to undo the fold.
+    department: str | None
+    declared_at: datetime
+    folded: Source
+    undone: Source | None = None
+
+
 class Board(Output):
     incident: IncidentRow
     patients: dict[str, PatientRow] = {}
@@ -329,12 +387,13 @@ class Board(Output):
     resources: dict[str, ResourcesRow] = {}
     alerts: dict[str, AlertRow] = {}
     deliveries: dict[str, DeliveryRow] = {}
+    folds: dict[str, FoldRow] = {}
 
 
 INCIDENT, PATIENTS, ALIASES, HOSPITALS = "incident", "patients", "aliases", "hospitals"
 UNITS, POSITIONS, DUTIES, MESSAGES = "units", "positions", "duties", "messages"
 REQUESTS, CALLS, RESOURCES = "requests", "calls", "resources"
-ALERTS, DELIVERIES = "alerts", "deliveries"
+ALERTS, DELIVERIES, FOLDS = "alerts", "deliveries", "folds"
 # Tables whose rows are just the latest word on each field.
 PLAIN_ROWS: dict[str, type[Output]] = {
     UNITS: UnitRow,
@@ -346,5 +405,6 @@ PLAIN_ROWS: dict[str, type[Output]] = {
     RESOURCES: ResourcesRow,
     ALERTS: AlertRow,
     DELIVERIES: DeliveryRow,
+    FOLDS: FoldRow,
 }
 TABLES = [name for name in Board.model_fields if name != INCIDENT]

@@ -18,8 +18,15 @@ from mci.incidents.plan import Scale, plan
 from triage.values import Category
 
 # Carried over when a row is recomputed, since no fact about the row holds them.
-INCIDENT_TALLIES = {"counts", "progress", "ems_patients", "riders_waiting"}
-HOSPITAL_TALLIES = {"load", "transported", "en_route", "self_presented", "ever_named"}
+INCIDENT_TALLIES = {"counts", "need_no_color", "progress", "ems_patients", "riders_waiting"}
+HOSPITAL_TALLIES = {
+    "load",
+    "need_no_color",
+    "transported",
+    "en_route",
+    "self_presented",
+    "ever_named",
+}
 
 
 def tally(
@@ -32,9 +39,12 @@ def tally(
 
     color = patient.category or "untriaged"
     living = patient.category != Category.BLACK
-    by_ems = patient.mode in (None, "ems")
+    first = patient.from_scene
+    by_ems = first.mode in (None, "ems")
 
     count(incident.counts, color)
+    if patient.needs_no_color:
+        count(incident.need_no_color, patient.needs_no_color)
     if living:
         count(incident.progress, patient.status)
     if patient.is_only_a_rider and patient.status == "on_scene":
@@ -42,17 +52,19 @@ def tally(
     elif living and by_ems and patient.status != "released":
         count(incident, "ems_patients")
 
-    for slug in {s.what.hospital for s in patient.history if isinstance(s.what, Bound)}:
-        if slug:
-            count(hospitals.setdefault(slug, HospitalRow()), "ever_named")
+    named = {s.what.hospital for s in patient.history if isinstance(s.what, Bound)}
+    for slug in filter(None, {*named, first.hospital}):
+        count(hospitals.setdefault(slug, HospitalRow()), "ever_named")
+    if first.hospital and by_ems:
+        count(hospitals[first.hospital].transported, color)
+    elif first.hospital:
+        count(hospitals[first.hospital], "self_presented")
     if patient.hospital:
         hospital = hospitals[patient.hospital]
         if living:
             count(hospital.load, color)
-        if by_ems:
-            count(hospital.transported, color)
-        else:
-            count(hospital, "self_presented")
+        if patient.needs_no_color:
+            count(hospital.need_no_color, patient.needs_no_color)
         if patient.status == "en_route":
             count(hospital, "en_route")
 

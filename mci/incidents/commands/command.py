@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from mci.incidents.alerting import alert, alert_lead, settle
+from mci.incidents.alerting import alert, alert_lead, ringing, silence
+from mci.incidents.board.facts import Key
+from mci.incidents.board.rows import REQUESTS, RequestRow
 from mci.incidents.board.totals import total
 from mci.incidents.commands.base import Command, handler, plural
 from mci.incidents.entry import Entry
@@ -38,7 +40,7 @@ def all_clear(command: AllClear, entry: Entry) -> str:
     if waiting := entry.board.incident.progress.on_scene:
         entry.warn("patients_on_scene", f"The board has {plural(waiting, 'patient')} on scene.")
     entry.note_incident(all_clear_at=entry.at)
-    settle(entry, reasons={"poll", "phone", "inbound", "lead_silent"})
+    _settle_what_is_open(entry)
     for slug, row in entry.board.hospitals.items():
         colors = ", ".join(f"{count} {color}" for color, count in row.transported if count)
         sent = f"{plural(total(row.transported), 'patient')} sent to you by EMS"
@@ -48,6 +50,16 @@ def all_clear(command: AllClear, entry: Entry) -> str:
             entry, entry.board.incident.lead_hospital, "all_clear", "All Clear: none sent to you."
         )
     return "All Clear"
+
+
+def _settle_what_is_open(entry: Entry) -> None:
+    """An All Clear that reaches the server late leaves alone what came up after it was given."""
+    for key, row in ringing(entry).items():
+        if row.raised.at <= entry.at or row.reason in ("poll", "phone", "lead_silent"):
+            silence(entry, key, row)
+    for key, asked in entry.board.before(REQUESTS, RequestRow).items():
+        if asked.status in ("asked", "under_way") and asked.asked.at <= entry.at:
+            entry.note(Key(REQUESTS, key), status="closed", updated=entry.source())
 
 
 class Close(Command):

@@ -4,8 +4,9 @@ from datetime import date
 from typing import Annotated, Any, Literal
 
 from django.utils import timezone
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
+from mci.incidents._particulars import BLIND
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Line, Tag, invalid
@@ -51,16 +52,40 @@ class AboutAPerson(Command, Particulars):
         return {"confirmed": False, "source": "", **given} if "name" in given else given
 
 
+_Clearable = Literal[
+    "name",
+    "other_names",
+    "date_of_birth",
+    "description",
+    "source",
+    "confirmed",
+    "do_not_disclose",
+    "record_number",
+    "room",
+    "procedures",
+]
+_CLEARED = {"date_of_birth": None, "confirmed": False, "do_not_disclose": False}  # The rest: "".
+
+
 class Identify(AboutAPerson):
-    """Changes the particulars that it gives."""
+    """Changes the particulars that it gives, and empties those in `clear`.
+
+    `blind` says that its author did not have the record in view, whatever `seen` says.
+    """
 
     type: Literal["identify"]
+    clear: Annotated[list[_Clearable], Field(max_length=20)] = []
+    blind: YesNo = False
 
 
 @handler(Party.FIELD | Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)
 def identify(command: Identify, entry: Entry) -> str:
     entry.patient(command.tag, "tag")
-    if not command.particulars():
+    if both := [name for name in command.clear if getattr(command, name, None)]:
+        raise invalid("clear", f"{both[0]} is also given a value")
+    cleared = [*command.clear, *(["source", "confirmed"] if "name" in command.clear else [])]
+    values = {name: _CLEARED.get(name, "") for name in cleared} | command.particulars()
+    if not values:
         raise invalid("name", "Give it, or another particular")
-    entry.note_privately([command.tag], command.particulars())
+    entry.note_privately([command.tag], values | ({BLIND: True} if command.blind else {}))
     return f"{command.tag}: identity noted"

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from pydantic import Field
 
-from mci.incidents.board.patient_facts import Retagged
+from mci.incidents.board.patient_facts import KeptApart, Retagged
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import MOST_IN_ONE_COMMAND, Tag, invalid
@@ -45,6 +45,25 @@ def merge_patients(command: MergePatients, entry: Entry) -> str:
         raise invalid("into", "Name another patient")
     _link(entry, Retagged(kind="merged", tag=command.tag, new_tag=command.into))
     return f"{command.tag} merged into {command.into}"
+
+
+class KeepApart(Command):
+    """Two tags look alike, and are two people."""
+
+    type: Literal["keep_apart"]
+    tag: Tag
+    other: Tag
+
+
+@handler(WHO | Party.RHCC, late_after_all_clear=True)
+def keep_apart(command: KeepApart, entry: Entry) -> str:
+    entry.patient(command.tag, "tag")
+    entry.patient(command.other, "other")
+    if entry.board.resolve(command.tag) == entry.board.resolve(command.other):
+        raise invalid("other", "These are one record. Split it, or strike the merge")
+    entry.note_patient(command.tag, KeptApart(other=command.other))
+    entry.note_patient(command.other, KeptApart(other=command.tag))
+    return f"{command.tag} and {command.other} are two people"
 
 
 class SplitPatient(Command):

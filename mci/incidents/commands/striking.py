@@ -1,7 +1,9 @@
 from typing import Literal
 from uuid import UUID
 
+from mci.incidents.board.draft import Draft
 from mci.incidents.commands.base import Command, handler
+from mci.incidents.commands.folding import _undo_fold
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Rejected, Text, invalid
 from mci.incidents.permissions import Party, parties
@@ -20,13 +22,20 @@ def strike(command: Strike, entry: Entry) -> str:
     target = entry.event.incident.events.filter(command=command.command).first()
     if target is None:
         raise invalid("command", "This incident has no such entry")
-    in_command = Party.INCIDENT_COMMAND in parties(entry.event.account, entry.board.incident)
+    records = [entry.board.incident]
+    if survivor := entry.event.incident.folded_into:  # Whoever runs that may undo the fold too.
+        records.append(Draft(survivor).incident)
+    in_command = any(Party.INCIDENT_COMMAND in parties(entry.event.account, r) for r in records)
     if not in_command and target.organization_id != entry.event.organization_id:
         raise Rejected("forbidden", "Only its author's organization or incident command may.")
     if target.type == "declare":
         raise invalid("command", "A declaration cannot be struck. Close the incident instead")
+    if target.type == "finish_fold" or (target.strikes and target.strikes.type == "fold_into"):
+        raise invalid("command", "Fold the records, or undo that, under All Clear and forms")
     if target.is_struck():
         entry.warn("already_struck", "That entry had already been struck.")
+    elif target.type == "fold_into":
+        _undo_fold(entry)
 
     entry.strike(target)
     return f"Struck entry {target.seq}{f': {command.reason}' if command.reason else ''}"

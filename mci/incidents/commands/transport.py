@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from mci.incidents.alerting import alert
+from mci.incidents.board._journey import ENDS_A_STAY
 from mci.incidents.board.facts import Key
 from mci.incidents.board.patient_facts import (
     Arrived,
@@ -69,9 +70,10 @@ def depart(command: Depart, entry: Entry) -> str:
         if any(isinstance(step.what, Triaged | Departed) for step in later):
             entry.warn("tag_reused", f"{tag} was on scene after this. It may be two people.")
     _warn_if_untriaged(command, entry)
-    unit = entry.board.row_before(_unit_key(command.unit), UnitRow)
+    name = entry._unit_called(command.unit)
+    unit = entry.board.row_before(_unit_key(name), UnitRow)
     departed = Departed(
-        unit=command.unit,
+        unit=name,
         hospital=command.hospital,
         other_destination=command.other_destination,
         mode="police" if unit and unit.kind == "police" else "ems",
@@ -79,10 +81,10 @@ def depart(command: Depart, entry: Entry) -> str:
     )
     _note_each(command, entry, departed)
     _tell_if_first(command, entry)
-    entry.note(_unit_key(command.unit), name=command.unit, status="en_route", since=entry.at)
+    entry.note(_unit_key(name), name=name, status="en_route", since=entry.at)
     advised = dict.fromkeys(p.advised for p in command.patients if p.advised != command.hospital)
     instead = ", ".join(entry.directory.label(slug) for slug in advised if slug)
-    left = f"{command.unit} left for {_destination(command, entry)} with {_listed(command.tags)}"
+    left = f"{name} left for {_destination(command, entry)} with {_listed(command.tags)}"
     return f"{left} (the advice was {instead})" if instead else left
 
 
@@ -164,10 +166,11 @@ class SetUnit(Command):
 
 @handler(Party.FIELD | Party.LEAD_HOSPITAL, late_after_all_clear=True)
 def set_unit(command: SetUnit, entry: Entry) -> str:
-    entry.note(_unit_key(command.unit), name=command.unit, status=command.status, since=entry.at)
+    name = entry._unit_called(command.unit)
+    entry.note(_unit_key(name), name=name, status=command.status, since=entry.at)
     if command.kind:
-        entry.note(_unit_key(command.unit), kind=command.kind)
-    return f"{command.unit} {command.status.replace('_', ' ')}"
+        entry.note(_unit_key(name), kind=command.kind)
+    return f"{name} {command.status.replace('_', ' ')}"
 
 
 def _unit_key(name: str) -> Key:
@@ -187,7 +190,8 @@ def arrive(command: Arrive, entry: Entry) -> str:
         hospital=command.hospital, other_destination=command.other_destination, mode=command.mode
     )
     for tag, patient in entry.board.patients_before(command.tags).items():
-        if patient.arrived_at and patient.hospital != command.hospital:
+        moved_on = patient.disposition in ENDS_A_STAY
+        if patient.arrived_at and patient.hospital != command.hospital and not moved_on:
             entry.warn("tag_reused", f"{tag} has arrived elsewhere too. It may be two people.")
     _note_each(command, entry, arrived)
     how = {"walk_in": " as a walk-in", "police": " with police", "other": " by other means"}
@@ -196,7 +200,7 @@ def arrive(command: Arrive, entry: Entry) -> str:
 
 
 class SetDisposition(Command):
-    """What became of a patient at the hospital. They still count toward its total."""
+    """What became of a patient at the hospital. They use its room until they are at another."""
 
     type: Literal["set_disposition"]
     tag: Tag

@@ -145,6 +145,6 @@ def _from_chart(findings: ChartFindings) -> dict[str, Any]:
 
 def warn_if_gone(entry: Entry, tag: str, patient: PatientRow) -> None:
     """For a tag that is used on scene."""
-    left_at = patient.departed_at or patient.arrived_at
+    left_at = patient.from_scene.departed_at or patient.from_scene.arrived_at
     if left_at and left_at <= entry.at:
         entry.warn("tag_reused", f"{tag} has already left the scene. This may be a second person.")

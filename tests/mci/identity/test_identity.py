@@ -65,7 +65,7 @@ def test_a_name_is_unconfirmed_until_confirmed_and_again_when_it_changes(scene):
     assert state() == [NAME, False, "A friend's handbag", []]
     scene.do("identify", tag="A1", confirmed=True, source="Her mother", by=RECEIVING)
     assert state() == [NAME, True, "Her mother", []]
-    scene.do("identify", tag="A1", name="Other Drillpatient")
+    scene.do("identify", tag="A1", name="Other Drillpatient", seen=scene.snapshot()["seq"])
     assert state() == ["Other Drillpatient", False, "", [NAME]]
 
 

@@ -171,6 +171,7 @@ def test_a_batch_gives_the_board_that_its_commands_give_singly(api):
             results += scene.batch(commands[start : start + size])
         said = [(result["status"], result["seq"], result["warnings"]) for result in results]
         incident, hospital = scene.incident, scene.hospital("condell")
+        scene.do("close")  # Or the next would be warned that its tags are in use here.
         return said, incident["counts"], incident["incident_command"], hospital["remaining"]
 
     assert board(size=100) == board(size=1)

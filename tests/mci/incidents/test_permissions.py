@@ -57,6 +57,7 @@ MAY = {
     "escalate": ({"alert": "x", "since": 1, "step": 0}, set()),
     "chase_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
     "give_up_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
+    "finish_fold": ({}, set()),
     "repeat_status_call": ({"call": NOTHING}, set()),
     "record_delivery": (
         {"delivery": NOTHING, "organization": LEAD, "channel": "x", "state": "sent"},
@@ -68,6 +69,8 @@ MAY_TRY = {
     "correct_tag": ({"tag": "A1", "new_tag": "A2"}, CREWS | HOSPITALS),
     "merge_patients": ({"tag": "A1", "into": "A2"}, CREWS | HOSPITALS),
     "split_patient": ({"tag": "A1", "new_tag": "A2", "entries": [NOTHING]}, CREWS | HOSPITALS),
+    "keep_apart": ({"tag": "A1", "other": "A2"}, CREWS | HOSPITALS | {"rhcc"}),
+    "transfer_patient": ({"tag": "A1", "hospital": RECEIVING}, HOSPITALS | {"rhcc"}),
     "update_request": ({"request": NOTHING, "status": "filled"}, EVERYONE - {"admin"}),
     "set_disposition": ({"tag": "A1", "disposition": "admitted"}, HOSPITALS | {"rhcc"}),
     "identify": ({"tag": "A1", "name": "Pat Drill"}, CREWS | HOSPITALS | {"rhcc"}),

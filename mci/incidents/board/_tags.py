@@ -1,0 +1,56 @@
+"""What is known of a tag besides its own row: those that look like it, and who else uses it."""
+
+from collections.abc import Collection
+from uuid import UUID
+
+from mci.incidents._spelling import filed_under, sought_under
+from mci.incidents.board.patient_facts import KeptApart
+from mci.incidents.board.rows import ALIASES, PATIENTS, PatientRow
+from mci.incidents.models import Incident, Row, Spelling
+
+
+def kept_apart(patient: PatientRow) -> set[UUID]:
+    """Two patients who share one of these have been found to be two people."""
+    return {step.command for step in patient.history if isinstance(step.what, KeptApart)}
+
+
+class TagIndex:
+    """Remembers what it has read, so it must not outlive the incident's lock."""
+
+    def __init__(self, incident: Incident) -> None:
+        self._incident = incident
+        self._filed: dict[str, set[str]] = {}
+        self._elsewhere: dict[str, bool] = {}
+
+    def add(self, tags: Collection[str]) -> None:
+        """None is ever removed. Whether a tag still has a patient is for its row to say."""
+        spellings = [(key, tag) for tag in tags for key in filed_under(tag)]
+        Spelling.objects.bulk_create(
+            (Spelling(incident=self._incident, key=key, tag=tag) for key, tag in spellings),
+            ignore_conflicts=True,
+        )
+        for key, tag in spellings:
+            self._filed.get(key, set()).add(tag)
+
+    def like(self, tags: Collection[str]) -> set[str]:
+        keys = {key for tag in tags for key in sought_under(tag)}
+        if unread := {key for key in keys if key not in self._filed}:
+            self._filed |= {key: set() for key in unread}
+            found = self._incident.spellings.filter(key__in=unread)
+            for key, tag in found.values_list("key", "tag"):
+                self._filed[key].add(tag)
+        return {tag for key in keys for tag in self._filed[key]}
+
+    def in_other_incidents(self, tags: Collection[str]) -> list[str]:
+        """Drills and real incidents do not count for each other."""
+        if unread := [tag for tag in tags if tag not in self._elsewhere]:
+            drill = self._incident.listing.get("drill", False)
+            others = Incident.objects.filter(closed=False, listing__drill=drill)
+            rows = Row.objects.filter(
+                incident__in=others.exclude(pk=self._incident.pk).values("pk"),
+                table__in=(PATIENTS, ALIASES),
+                key__in=unread,
+            )
+            used = set(rows.values_list("key", flat=True))
+            self._elsewhere |= {tag: tag in used for tag in unread}
+        return [tag for tag in tags if self._elsewhere[tag]]
