@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 from forms_app.papers.subject import Subject
 from forms_app.printing import clock
-from mci.incidents.board.rows import Board
+from mci.incidents.board.rows import Board, PatientRow
 from mci.incidents.bus_policy import released_at
 from mci.incidents.deviations import DEVIATIONS
 from mci.incidents.reading import LogEntry
@@ -86,21 +86,27 @@ class Chart:
     end: str
 
 
+def _stages(patient: PatientRow) -> list[tuple[str, datetime]]:
+    """When each began. A departure that was entered after its arrival took no time."""
+    stages = [("on_scene", patient.first_seen_at)]
+    for leg in patient.legs:
+        if leg.departed_at:
+            stages.append(("en_route", min(leg.departed_at, leg.arrived_at or leg.departed_at)))
+        if leg.arrived_at:
+            stages.append(("arrived", leg.arrived_at))
+    times = accumulate((at for _, at in stages), max)
+    return [(stage, at) for (stage, _), at in zip(stages, times, strict=True)]
+
+
 def _moves(board: Board) -> dict[str, list[tuple[datetime, int]]]:
     """For each stage, when someone entered it (1) or left it (-1)."""
     moves: dict[str, list[tuple[datetime, int]]] = {"on_scene": [], "en_route": [], "arrived": []}
     for patient in board.patients.values():
         if patient.category == Category.BLACK:
             continue
-        stages = [
-            ("on_scene", patient.first_seen_at),
-            ("en_route", patient.departed_at),
-            ("arrived", patient.arrived_at),
-        ]
-        entered = [(stage, at) for stage, at in stages if at]
-        ends = [*(at for _, at in entered[1:]), released_at(patient)]
-        for (stage, at), until in zip(entered, ends, strict=True):
-            if until is None or until > at:
+        stays = _stages(patient)
+        for (stage, at), (_, until) in pairwise([*stays, ("", released_at(patient))]):
+            if at and (until is None or until > at):
                 moves[stage] += [(at, 1), *([(until, -1)] if until else [])]
     return moves
 

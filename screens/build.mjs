@@ -23,7 +23,7 @@ await build({
     rhcc: "apps/rhcc/main.tsx",
     dispatch: "apps/dispatch/main.tsx",
     pages: "apps/pages/main.ts",
-    scanner: "ui/scanner.ts", // Large, so it is fetched apart from the screens.
+    scanner: "scanning/camera.ts", // Large, so it is fetched apart from the screens.
     manifest: "apps/field/manifest.webmanifest",
     icon: "styles/icon.svg",
     "icon-180": "styles/icon-180.png",

@@ -80,7 +80,12 @@ MAY = {
             *("GET drills/", "GET drills/<uuid:id>/", "GET drills/<uuid:id>/cards.pdf"),
             *("GET api/v1/me/", "PUT api/v1/devices/<uuid:device>/", "GET api/v1/reference/"),
             *("GET api/v1/hospitals/<slug:slug>/", "GET api/v1/departments/<slug:slug>/"),
-            *("GET api/v1/scale/", "GET api/v1/schema/", "GET api/v1/docs/"),
+            *(
+                "GET api/v1/scale/",
+                "GET api/v1/tag-uses/",
+                "GET api/v1/schema/",
+                "GET api/v1/docs/",
+            ),
             *(f"POST api/v1/triage/{x}/" for x in ("start", "jumpstart", "sort", "destination")),
             *("GET api/v1/reports/due/", "GET api/v1/forms/<slug:name>.pdf", "GET api/v1/tags.pdf"),
             *("GET api/v1/incidents/", f"POST {INCIDENT}commands/"),

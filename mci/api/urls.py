@@ -2,7 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.renderers import JSONRenderer
 
-from mci.api import accounts, consoles, directory, identity, incidents, rules
+from mci.api import _tags, accounts, consoles, directory, identity, incidents, rules
 
 SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
 
@@ -15,6 +15,7 @@ urlpatterns = [
     path("hospitals/<slug:slug>/bypass/", consoles.BypassView.as_view()),
     path("console/", consoles.AttendanceView.as_view()),
     path("departments/<slug:slug>/", directory.DepartmentView.as_view()),
+    path("tag-uses/", _tags.TagUsesView.as_view()),
     path("scale/", rules.ScaleView.as_view()),
     path("triage/start/", rules.StartView.as_view()),
     path("triage/jumpstart/", rules.JumpStartView.as_view()),

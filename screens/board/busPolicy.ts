@@ -1,6 +1,6 @@
 // The School Bus Accident Policy (Appendix VII): who may be released at the scene.
 import type { IncidentRow, Patient } from "../schema/types";
-import { isUninjured, releasedAt } from "./reading";
+import { isUninjured, releasedAt, wasOnTheBus } from "./reading";
 
 /** Why the policy would not release this child at this time. */
 export function objections(child: Patient, incident: IncidentRow, at = Infinity): string[] {
@@ -15,7 +15,7 @@ export function objections(child: Patient, incident: IncidentRow, at = Infinity)
 /** Each way in which this child's release broke the policy. */
 export function releaseFaults(child: Patient, incident: IncidentRow): string[] {
   const at = releasedAt(child);
-  if (child.roll !== "bus" || !at) return [];
+  if (!wasOnTheBus(child, incident) || !at) return [];
   const toNobody = child.release_reason === "refused" || child.release_reason === "treated";
   return [
     ...objections(child, incident, Date.parse(at)),

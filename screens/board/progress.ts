@@ -1,37 +1,34 @@
 // Living patients on scene, en route and arrived, over time.
 import type { Board, Patient } from "../schema/types";
+import { releasedAt } from "./reading";
 
 export const STAGES = ["on_scene", "en_route", "arrived"] as const;
+type Stage = (typeof STAGES)[number];
 
-/** When a patient entered and left each stage. */
-function stays(patient: Patient): Record<(typeof STAGES)[number], [string | null, string | null]> {
-  const { first_seen_at, departed_at, arrived_at, history } = patient;
-  const released =
-    patient.status === "released"
-      ? history.findLast((step) => step.what.kind === "released")
-      : undefined;
-  const neverThere = history[0]?.what.kind === "arrived" || first_seen_at === arrived_at;
-  return {
-    on_scene: [
-      neverThere ? null : first_seen_at,
-      departed_at ?? arrived_at ?? released?.at ?? null,
-    ],
-    en_route: [departed_at, arrived_at],
-    arrived: [arrived_at, null],
+/** When each began. A departure that was entered after its arrival took no time. */
+function stagesOf(patient: Patient): [Stage | "released", number][] {
+  const stages: [Stage | "released", number][] = [["on_scene", Date.parse(patient.first_seen_at)]];
+  const begin = (stage: Stage | "released", at: number) => {
+    if (!Number.isNaN(at)) stages.push([stage, Math.max(at, stages.at(-1)?.[1] ?? at)]);
   };
+  for (const leg of patient.legs) {
+    const [left, came] = [Date.parse(leg.departed_at ?? ""), Date.parse(leg.arrived_at ?? "")];
+    begin("en_route", Math.min(left, came || left));
+    begin("arrived", came);
+  }
+  begin("released", Date.parse(releasedAt(patient) ?? ""));
+  return stages;
 }
 
-export function countsOverTime(
-  board: Board,
-  stage: (typeof STAGES)[number],
-): [time: number, count: number][] {
-  const patients = Object.values(board.patients).filter(({ category }) => category !== "black");
+export function countsOverTime(board: Board, stage: Stage): [time: number, count: number][] {
   const changes = new Map<number, number>();
   const change = (time: number, by: number) => changes.set(time, (changes.get(time) ?? 0) + by);
-  for (const [from, to] of patients.map((patient) => stays(patient)[stage])) {
-    if (!from) continue;
-    change(Date.parse(from), 1);
-    if (to) change(Math.max(Date.parse(from), Date.parse(to)), -1);
+  for (const patient of Object.values(board.patients)) {
+    if (patient.category === "black") continue;
+    stagesOf(patient).forEach(([entered, at], place, stages) => {
+      if (entered === stage) change(at, 1);
+      if (stages[place - 1]?.[0] === stage) change(at, -1);
+    });
   }
   let count = 0;
   return [...changes]

@@ -6,27 +6,29 @@ import type {
   Color,
   Hospital,
   HospitalRow,
+  IncidentRow,
   Listing,
   Patient,
   Room,
+  Schema,
 } from "../schema/types";
 import { CATEGORIES } from "../schema/types";
 import { me, reference } from "../sync/session";
 import { closestFirst, hospital, label } from "./directory";
+import { unitCalled } from "./spelling";
 import { minutesSince } from "./time";
 import { colorOf } from "./words";
 
+export type Tally = Partial<Record<Color | "charted" | "uninjured", number>>;
 export type Tagged = [tag: string, patient: Patient];
 
-export const cleanTag = (text: string) => text.trim().toUpperCase().normalize();
 /** The tag that a patient is listed under, which a merge may have changed. */
 export const resolve = (board: Board, tag: string) => board.aliases[tag]?.tag ?? tag;
 export const findPatient = (board: Board, tag: string) => board.patients[resolve(board, tag)];
 
-export const unitKey = (name: string) => name.trim().toUpperCase();
 /** How a unit's patients travel. */
 export const modeOf = (board: Board, unit: string) =>
-  board.units[unitKey(unit)]?.kind === "police" ? "police" : "ems";
+  board.units[unitCalled(board, unit).toUpperCase()]?.kind === "police" ? "police" : "ems";
 
 export const outranks = (a: Category, b: Category) => CATEGORIES.indexOf(a) < CATEGORIES.indexOf(b);
 export const total = (figures: Record<string, number>) =>
@@ -55,9 +57,48 @@ export const isOnlyARider = (patient: Patient) =>
 export const releasedAt = ({ status, history }: Patient) =>
   status === "released" ? history.findLast(({ what }) => what.kind === "released")?.at : undefined;
 
+/** On the roster, or a child who was tagged without it. */
+export const wasOnTheBus = ({ roll, age_band }: Patient, { school_bus }: IncidentRow) =>
+  roll === "bus" || (school_bus && !roll && (age_band === "child" || age_band === "infant"));
+
+/** Why a patient with no color is not waiting for one. */
+export function needsNoColor(patient: Patient): "charted" | "uninjured" | undefined {
+  if (!patient.category && patient.chart_level) return "charted";
+  return isUninjured(patient) ? "uninjured" : undefined;
+}
+
+export const colorWords = (patient: Patient) => needsNoColor(patient) ?? colorOf(patient);
+
+/** Counts by color, with those who need none set apart from the untriaged. */
+export const apart = (counts: Tally, none: Schema["NeedNoColor"]): Tally => ({
+  ...counts,
+  ...none,
+  untriaged: (counts.untriaged ?? 0) - total(none),
+});
+
+/** Those whom the scene sent by EMS, by where it sent them, whatever happened since. */
+export function sentByEms(board: Board): Map<string, Tally> {
+  const totals = new Map<string, Tally>();
+  for (const patient of Object.values(board.patients)) {
+    const [leg] = patient.legs;
+    if (leg?.mode !== "ems") continue;
+    const [counts = {}, color] = [totals.get(destinationOf(leg)), colorWords(patient)];
+    totals.set(destinationOf(leg), { ...counts, [color]: (counts[color] ?? 0) + 1 });
+  }
+  return totals;
+}
+
+/** Each pair of patients who may be one person. The fuller tag, likelier the real one, is first. */
+export const lookAlikePairs = (board: Board): [string, string][] =>
+  Object.entries(board.patients).flatMap(([tag, { possibly_same_as }]) =>
+    possibly_same_as
+      .filter((other) => (tag.length - other.length || (tag < other ? 1 : -1)) > 0)
+      .map((other): [string, string] => [tag, other]),
+  );
+
 /** How many more children the driver counted than the roster has. */
 export function unlistedRiders({ incident, patients }: Board): number {
-  const listed = Object.values(patients).filter(({ roll }) => roll === "bus").length;
+  const listed = Object.values(patients).filter((one) => wasOnTheBus(one, incident)).length;
   return Math.max(0, (incident.bus_riders ?? 0) - listed);
 }
 
@@ -160,4 +201,16 @@ export function roomUsed(board: Board, slug: string): Room {
   const used = { red, yellow, green };
   used[roomColor(board, "untriaged") as keyof Room] += untriaged;
   return used;
+}
+
+/** The patients whom this organization dealt with last. */
+export function latestOf(board: Board, most: number): Tagged[] {
+  const latest = ([, patient]: Tagged) =>
+    Date.parse(patient.history.findLast((step) => step.by === me.organization)?.at ?? "");
+  return Object.entries(board.patients)
+    .map((tagged) => ({ tagged, at: latest(tagged) }))
+    .filter(({ at }) => at)
+    .sort((a, b) => b.at - a.at)
+    .slice(0, most)
+    .map(({ tagged }) => tagged);
 }

@@ -1,5 +1,5 @@
 // Times are 24-hour in the region's zone, whatever the device is set to.
-import { computed } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { now } from "../sync/clock";
 import { reference } from "../sync/session";
 
@@ -34,12 +34,22 @@ export function fromWallTime(text: string): number {
   return first - error(first); // Again, in case the clocks changed in between.
 }
 
+/** When the incident on screen was declared, if there is one. */
+export const declaredAt = signal<string | undefined>(undefined);
+const dayOf = (time: number) => wallTime(time).slice(0, 10);
+const today = computed(() => dayOf(thisMinute.value));
+/** The day that goes without saying. There is none once an incident has run past midnight. */
+const usualDay = computed(() =>
+  !declaredAt.value || dayOf(Date.parse(declaredAt.value)) === today.value ? today.value : "",
+);
+
 /** The zone is named in the hour that comes twice each fall. */
 export function clock(time: string | number): string {
   const at = millis(time);
-  const { hour, minute, timeZoneName } = parts(at);
+  const { year, month, day, hour, minute, timeZoneName } = parts(at);
+  const date = `${year}-${month}-${day}` === usualDay.value ? "" : `${month}/${day} `;
   const repeated = [at - HOUR, at + HOUR].some((other) => parts(other).hour === hour);
-  return `${hour}:${minute}${repeated ? ` ${timeZoneName}` : ""}`;
+  return `${date}${hour}:${minute}${repeated ? ` ${timeZoneName}` : ""}`;
 }
 
 const thisMinute = computed(() => Math.ceil(now.value / 10_000) * 10_000);

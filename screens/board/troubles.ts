@@ -2,8 +2,8 @@
 
 import { type Board, type HospitalRow, ROOM_COLORS } from "../schema/types";
 import { dutiesOf, label } from "./directory";
-import { roomColor, waitingOnScene } from "./reading";
-import { colorOf } from "./words";
+import { lookAlikePairs, roomColor, waitingOnScene } from "./reading";
+import { colorOf, plural } from "./words";
 
 export const isAwaited = (board: Board, row: HospitalRow | undefined) =>
   board.incident.status === "active" && !!row?.poll && row.poll !== "answered";
@@ -23,7 +23,10 @@ export function shortfall(board: Board): [color: string, patients: number][] {
   return ROOM_COLORS.flatMap((color) => {
     // A scene that is on the radio has its estimate, and no patients on the board.
     const sent = Object.values(board.patients).filter(
-      (one) => one.category === color && one.status !== "on_scene" && (one.mode ?? "ems") === "ems",
+      (one) =>
+        one.category === color &&
+        one.status !== "on_scene" &&
+        (one.legs[0]?.mode ?? "ems") === "ems",
     ).length;
     const expected = (board.incident.estimated?.[color] ?? 0) - sent;
     const room = rows.reduce((sum, row) => sum + Math.max(0, row.remaining?.[color] ?? 0), 0);
@@ -40,7 +43,9 @@ export const shortfallWords = (board: Board) =>
 export function troubles(board: Board): string[] {
   if (board.incident.status !== "active") return [];
   const hospitals = Object.entries(board.hospitals);
+  const pairs = lookAlikePairs(board).length;
   return [
+    pairs > 0 && `${plural(pairs, "patient")} may be counted twice`,
     leadIsSilent(board) && "The lead hospital has not acknowledged",
     shortfall(board).length > 0 && shortfallWords(board),
     ...hospitals.map(([slug, row]) => row.poll === "phone_them" && `Phone ${label(slug)}`),

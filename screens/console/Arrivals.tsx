@@ -1,17 +1,19 @@
 // Who comes through the door: a tag that is scanned, or someone with none.
 import { useSignal } from "@preact/signals";
-import { cleanTag, destinationOf, findPatient, resolve, runs } from "../board/reading";
-import { capital, colorOf } from "../board/words";
+import { endsAStay } from "../board/preview/journey";
+import { colorWords, destinationOf, findPatient, runs } from "../board/reading";
+import { capital } from "../board/words";
 import { chosenIncident } from "../frame/launch";
 import { type Incident, incidentOf, useIncident } from "../incident/context";
 import { PatientChip } from "../incident/figures";
-import { useOpenPatient } from "../incident/PatientSheet";
+import { type Candidate, candidates, WhichPatient } from "../incident/WhichPatient";
+import { tagIn } from "../scanning/reader";
+import { TagField } from "../scanning/TagField";
 import { CATEGORIES, type Category } from "../schema/types";
-import { ourIncidents } from "../sync/feed";
+import { openIncidents } from "../sync/feed";
 import { useMirrors } from "../sync/mirror";
 import { isMadeUp, makeUpTag, me } from "../sync/session";
-import { Button, OnceButton, Sheet, setting } from "../ui/controls";
-import { TagField } from "../ui/TagField";
+import { Button, OnceButton, Sheet } from "../ui/controls";
 import { viewOf } from "./views";
 
 function arrive({ enter }: Incident, tag: string, note = ""): void {
@@ -21,44 +23,55 @@ function arrive({ enter }: Incident, tag: string, note = ""): void {
   );
 }
 
+function receive({ incident, tag }: Candidate): void {
+  const patient = incident.board.patients[tag];
+  if (!patient) return;
+  viewOf(incident).value = "receiving";
+  chosenIncident().value = incident.id;
+  const there = patient.status === "arrived";
+  const movedOn = there && endsAStay(patient.disposition);
+  const sentOn = patient.legs.at(-2)?.hospital === me.organization && !there;
+  const ours = patient.hospital === me.organization;
+  if ((there && ours) || sentOn) incident.kept<string>("patient", "").value = tag;
+  else if (there && !movedOn) incident.kept<string>("second-door", "").value = tag;
+  else {
+    const astray = !ours && !movedOn && destinationOf(patient);
+    arrive(incident, tag, astray ? `, though listed for ${astray}` : "");
+  }
+}
+
 export function Scan() {
   const incident = useIncident();
   const { board, kept } = incident;
   const typed = kept("arrival", "");
-  const stranger = useSignal("");
-  const open = useOpenPatient();
-  const others = useMirrors(ourIncidents().map(({ id }) => id))
+  /** Scans that need an answer, oldest first. One that follows must not push another out. */
+  const doubtful = useSignal<string[]>([]);
+  const others = useMirrors(openIncidents.value.map(({ id }) => id))
     .flatMap((mirror) => incidentOf(mirror) ?? [])
-    .filter((other) => other.board.incident.drill === board.incident.drill);
+    .filter(
+      (other) => other.id !== incident.id && other.board.incident.drill === board.incident.drill,
+    );
+  const incidents = [incident, ...others];
   // Sent by radio or with no tag: the real tag turns up only now.
   const unnamed = runs(board, me.organization).flatMap((run) =>
     run.patients.filter(([tag]) => isMadeUp(tag)),
   );
 
-  const scanned = (text: string) => {
-    const tag = cleanTag(text);
+  const scanned = (tag: string) => {
     typed.value = "";
-    const theirs = [incident, ...others].find((one) => findPatient(one.board, tag));
-    const known = theirs && findPatient(theirs.board, tag);
-    if (!theirs || !known) {
-      return unnamed.length
-        ? setting(stranger, tag)()
-        : arrive(incident, tag, ", a tag new to the board");
-    }
-    viewOf(theirs).value = "receiving";
-    chosenIncident().value = theirs.id;
-    if (known.status === "arrived" && known.hospital === me.organization) {
-      return theirs === incident && setting(open, tag)();
-    }
-    const astray = destinationOf(known) && known.hospital !== me.organization;
-    arrive(
-      theirs,
-      resolve(theirs.board, tag),
-      astray ? `, though listed for ${destinationOf(known)}` : "",
-    );
+    const among = candidates(incidents, tag);
+    const [exact, second] = among.filter((one) => findPatient(one.incident.board, tag));
+    const expected = exact?.incident.board.patients[exact.tag]?.hospital === me.organization;
+    if (exact && !second && (exact.incident === incident || expected)) receive(exact);
+    else if (!among.length && !unnamed.length) arrive(incident, tag, ", a tag new to the board");
+    else doubtful.value = [...new Set([...doubtful.peek(), tag])];
   };
-  const identify = (madeUp?: string) => {
-    const tag = stranger.value;
+  const [asked] = doubtful.value;
+  const answered = (act?: () => void) => {
+    doubtful.value = doubtful.peek().slice(1);
+    act?.();
+  };
+  const identify = (tag: string, madeUp?: string) => {
     arrive(incident, tag);
     // Merged and not corrected, so that the scene's tag for them goes on working.
     if (madeUp)
@@ -66,29 +79,70 @@ export function Scan() {
         { type: "merge_patients", tag: madeUp, into: tag },
         `${tag} arrived, listed as ${madeUp}`,
       );
-    stranger.value = "";
   };
+  const isNew = !!asked && !findPatient(board, asked);
   return (
     <>
       <TagField label="Scan or type a tag that has arrived" bind={typed} onScan={scanned}>
-        <Button disabled={!typed.value.trim()} onClick={() => scanned(typed.value)}>
+        <Button disabled={!tagIn(typed.value)} onClick={() => scanned(tagIn(typed.value))}>
           Mark arrived
         </Button>
       </TagField>
-      {stranger.value && (
-        <Sheet
-          title={`${stranger.value} is new to the board. Who is it?`}
-          onClose={setting(stranger, "")}
+      {asked && (
+        <WhichPatient
+          key={asked}
+          title={
+            isNew
+              ? `${asked} is new to the board. Who is it?`
+              : `${asked} is in more than one incident. Which is it?`
+          }
+          among={candidates(incidents, asked)}
+          onPick={(one) => answered(() => receive(one))}
+          onClose={() => answered()}
         >
-          {unnamed.map(([tag, patient]) => (
-            <Button key={tag} onClick={() => identify(tag)}>
-              <PatientChip patient={patient} /> {patient.unit}'s {colorOf(patient)} patient, {tag}
-            </Button>
-          ))}
-          <Button onClick={() => identify()}>Someone else</Button>
-        </Sheet>
+          {isNew &&
+            unnamed.map(([tag, patient]) => (
+              <Button key={tag} onClick={() => answered(() => identify(asked, tag))}>
+                <PatientChip patient={patient} /> {patient.unit ?? "A transfer"}'s{" "}
+                {colorWords(patient)} patient, {tag}
+              </Button>
+            ))}
+          {isNew && <Button onClick={() => answered(() => identify(asked))}>Someone else</Button>}
+        </WhichPatient>
       )}
+      <SecondDoor />
     </>
+  );
+}
+
+/** The board has them at another hospital, and only a person can say why. */
+function SecondDoor() {
+  const incident = useIncident();
+  const asked = incident.kept<string>("second-door", "");
+  const tag = asked.value;
+  const patient = incident.board.patients[tag];
+  if (!patient) return null;
+  const from = destinationOf(patient);
+  const close = () => {
+    asked.value = "";
+  };
+  const answer = (transferred: boolean) => {
+    if (transferred)
+      incident.enter(
+        { type: "transfer_patient", tag, hospital: me.organization },
+        `${tag} transferred from ${from}`,
+      );
+    arrive(incident, tag, transferred ? ` from ${from}` : `, though listed at ${from}`);
+    close();
+  };
+  return (
+    <Sheet title={`${tag} is listed as arrived at ${from}`} onClose={close}>
+      <Button onClick={() => answer(true)}>Transferred here from {from}</Button>
+      <Button onClick={() => answer(false)}>Came straight here: that entry is wrong</Button>
+      <p class="muted">
+        If this is a second person with the same number, close this and add them with no tag.
+      </p>
+    </Sheet>
   );
 }
 

@@ -1,7 +1,7 @@
 // The paper log's grid, alive.
 
 import { designation, minutesFrom } from "../board/directory";
-import { hospitalsInView, isStale, roomUsed, total } from "../board/reading";
+import { apart, hospitalsInView, isStale, roomUsed, total } from "../board/reading";
 import { ago } from "../board/time";
 import { isAwaited } from "../board/troubles";
 import { joined } from "../board/words";
@@ -134,6 +134,7 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
   if (!row) return null;
   const minutes = minutesFrom(board.incident.position)[slug];
   const unanswered = isAwaited(board, row);
+  const { untriaged, charted, uninjured } = apart(row.load, row.need_no_color);
   const own = slug === me.organization;
   const overdue = unanswered && row.poll === "phone_them";
   const phone = !own && (overdue || (unanswered && !feed.value.consoles[slug]));
@@ -147,7 +148,9 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
             minutes !== undefined && `est. ${Math.round(minutes)} min`,
             hospital.on_bypass && "on bypass",
             row.self_presented && `${row.self_presented} not by EMS`,
-            row.load.untriaged && `${row.load.untriaged} untriaged`,
+            untriaged && `${untriaged} untriaged`,
+            charted && `${charted} by the chart`,
+            uninjured && `${uninjured} uninjured`,
           )}
         </p>
       </th>

@@ -5,7 +5,9 @@ import { joined } from "../board/words";
 import { ApprovalForm } from "../incident/Capability";
 import { useIncident } from "../incident/context";
 import { CallButtons, Counts } from "../incident/figures";
+import { carrierOf } from "../incident/PatientItem";
 import { isOverdue } from "../incident/RunLine";
+import { ToCheck } from "../incident/ToCheck";
 import { CATEGORIES } from "../schema/types";
 import { me } from "../sync/session";
 import { Button } from "../ui/controls";
@@ -31,6 +33,7 @@ export function HospitalCommand() {
         {(leading || inLine || me.role === "rhcc") && board.incident.status === "active" && (
           <Poll />
         )}
+        <ToCheck />
       </div>
     </div>
   );
@@ -100,7 +103,7 @@ function Scene() {
       {overdue.length > 0 && (
         <p class="notice">
           Overdue:{" "}
-          {overdue.map(({ first }) => `${first.unit} to ${destinationOf(first)}`).join("; ")}
+          {overdue.map(({ first }) => `${carrierOf(first)} to ${destinationOf(first)}`).join("; ")}
         </p>
       )}
     </section>

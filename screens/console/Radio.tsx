@@ -1,14 +1,15 @@
 // The scene's entries, made by the lead hospital as it hears them.
 
 import { cautions } from "../board/cautions";
-import { destinationOf, waitingOnScene } from "../board/reading";
-import { capital, colorOf, plural } from "../board/words";
+import { colorWords, destinationOf, waitingOnScene } from "../board/reading";
+import { capital, plural } from "../board/words";
 import { useIncident } from "../incident/context";
 import { Destinations, whereTo } from "../incident/Destinations";
 import { EnRoute } from "../incident/EnRoute";
+import { UnitField } from "../incident/UnitField";
 import { ROOM_COLORS } from "../schema/types";
 import { makeUpTag } from "../sync/session";
-import { Choices, Form, fieldOf, Stepper, Submit, TextField, toggled } from "../ui/controls";
+import { Choices, Form, fieldOf, Stepper, Submit, toggled } from "../ui/controls";
 
 const ACUITIES = [...ROOM_COLORS, "untriaged"] as const;
 const OFFERED = 40;
@@ -58,16 +59,11 @@ export function Radio() {
     <div class="columns">
       <Form class="card stack" onSubmit={depart}>
         <h2>The scene reports a departure</h2>
-        <TextField
-          label="Unit"
-          placeholder="Medic 21"
-          bind={fieldOf(form, "unit")}
-          maxLength={100}
-        />
+        <UnitField unit={fieldOf(form, "unit")} />
         {waiting.length > 0 && (
           <Choices
             legend="Already on the board: pick them, so they are not counted twice"
-            options={waiting.map(([tag, patient]) => [tag, `${tag} ${colorOf(patient)}`])}
+            options={waiting.map(([tag, patient]) => [tag, `${tag} ${colorWords(patient)}`])}
             chosen={tags}
             onPick={(tag) => {
               fieldOf(form, "tags").value = toggled(tags, tag);

@@ -1,26 +1,29 @@
 import { hospital, label } from "../board/directory";
-import { byUrgency, runs, total } from "../board/reading";
-import { DISPOSITIONS, plural } from "../board/words";
+import { endsAStay } from "../board/preview/journey";
+import { byUrgency, runs, sentByEms, type Tagged, total } from "../board/reading";
+import { joined, plural } from "../board/words";
 import { ApprovalForm, CapabilityForm } from "../incident/Capability";
 import { useIncident } from "../incident/context";
 import { Counts, Flags, Remaining, said } from "../incident/figures";
-import { PatientItem } from "../incident/PatientItem";
-import { type About, useOpenPatient } from "../incident/PatientSheet";
+import { carrierOf, PatientItem } from "../incident/PatientItem";
+import { useOpenPatient } from "../incident/PatientSheet";
 import { isOpen } from "../incident/Requests";
 import { RunLine } from "../incident/RunLine";
-import type { Schema } from "../schema/types";
+import { ToCheck } from "../incident/ToCheck";
 import { me } from "../sync/session";
-import { Button, Choices, setting } from "../ui/controls";
+import { Button, setting } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { NoTag, Scan } from "./Arrivals";
 import { ResourcesForm } from "./Resources";
 
 export function Receiving() {
+  const { board } = useIncident();
   return (
     <div class="columns">
       <div class="stack">
         <Room />
         <NoTag />
+        <ToCheck only={(tag) => board.patients[tag]?.hospital === me.organization} />
       </div>
       <div class="stack">
         <Scan />
@@ -49,8 +52,8 @@ function Room() {
       <section class="card stack lit">
         <h2>All Clear: {plural(total(row?.transported ?? {}), "patient")} sent to you by EMS</h2>
         <p>
-          <Counts of={row?.transported ?? {}} /> {row?.en_route ?? 0} still on the way, and{" "}
-          {row?.self_presented ?? 0} who came by other means.
+          <Counts of={sentByEms(board).get(label(slug)) ?? {}} /> {row?.en_route ?? 0} still on the
+          way, and {row?.self_presented ?? 0} who came by other means.
         </p>
       </section>
     );
@@ -109,7 +112,7 @@ function Inbound() {
                 onClick={() =>
                   enter(
                     { type: "arrive", hospital: me.organization, patients },
-                    `${run.first.unit} arrived`,
+                    `${carrierOf(run.first)} arrived`,
                   )
                 }
               >
@@ -126,16 +129,21 @@ function Inbound() {
 function Here() {
   const { board } = useIncident();
   const open = useOpenPatient();
-  const here = Object.entries(board.patients).filter(
-    ([, p]) => p.status === "arrived" && p.hospital === me.organization,
+  const isHere = ([, p]: Tagged) => p.status === "arrived" && p.hospital === me.organization;
+  const all = Object.entries(board.patients);
+  const here = all.filter((one) => isHere(one) && !endsAStay(one[1].disposition));
+  const gone = all.filter(
+    (one) =>
+      !here.includes(one) &&
+      (isHere(one) || one[1].legs.slice(0, -1).some((leg) => leg.hospital === me.organization)),
   );
   return (
     <section class="card flush" aria-label="Arrived here">
       <header>
-        <h2>Here: {here.length}</h2>
+        <h2>{joined(`Here: ${here.length}`, gone.length && `${gone.length} left`)}</h2>
       </header>
       <SteadyList
-        items={byUrgency(board, here)}
+        items={[...byUrgency(board, here), ...gone]}
         keyOf={([tag]) => tag}
         empty="Nobody yet. Once they are here, tap one to re-triage or give a disposition."
       >
@@ -144,19 +152,5 @@ function Here() {
         )}
       </SteadyList>
     </section>
-  );
-}
-
-export function AtHospital({ tag, patient }: About) {
-  const { enter } = useIncident();
-  return (
-    <Choices
-      legend="Disposition"
-      options={Object.entries(DISPOSITIONS) as [Schema["SetDisposition"]["disposition"], string][]}
-      chosen={[patient.disposition]}
-      onPick={(disposition) =>
-        enter({ type: "set_disposition", tag, disposition }, `${tag}: ${DISPOSITIONS[disposition]}`)
-      }
-    />
   );
 }

@@ -1,7 +1,7 @@
 // One incident, with the views that this user's part in it calls for.
 import type { ComponentType } from "preact";
 import { hospital } from "../board/directory";
-import { runs } from "../board/reading";
+import { apart, runs } from "../board/reading";
 import { troubles } from "../board/troubles";
 import { Bus } from "../incident/Bus";
 import { Census } from "../incident/Census";
@@ -18,10 +18,11 @@ import { Requests, requestsForMe } from "../incident/Requests";
 import type { Board } from "../schema/types";
 import { me, reference } from "../sync/session";
 import { acting, Segments } from "../ui/controls";
+import { AtHospital } from "./AtHospital";
 import { HospitalCommand } from "./HospitalCommand";
 import { OHare } from "./OHare";
 import { Radio } from "./Radio";
-import { AtHospital, Receiving } from "./Receiving";
+import { Receiving } from "./Receiving";
 import { StateReport } from "./StateReport";
 import { VIEWS, type View, viewOf } from "./views";
 
@@ -83,7 +84,7 @@ export function Workspace() {
           <p class="muted">{subtitleOf({ ...row, address: row.location?.address })}</p>
         </div>
         <ScalePrompt />
-        <Counts of={row.counts} all />
+        <Counts of={apart(row.counts, row.need_no_color)} all />
         <span class="figure">
           <Elapsed of={row} />
         </span>
@@ -107,7 +108,11 @@ export function Workspace() {
       />
       <Content />
       <PatientSheet>
-        {(about) => about.patient.hospital === me.organization && <AtHospital {...about} />}
+        {(about) =>
+          about.patient.legs.some((leg) => leg.hospital === me.organization) && (
+            <AtHospital {...about} />
+          )
+        }
       </PatientSheet>
     </>
   );

@@ -4,7 +4,7 @@ import { organization, organizations } from "../board/directory";
 import { joined } from "../board/words";
 import { serverNow } from "../sync/clock";
 import { paperTime } from "../sync/entering";
-import { local } from "../sync/local";
+import { forgetTypedNames, local } from "../sync/local";
 import { waiting } from "../sync/outbox";
 import { me } from "../sync/session";
 import { Button, Sheet, setting, TextField } from "../ui/controls";
@@ -62,7 +62,10 @@ export function Menu({ tools, children }: Props) {
             method="post"
             action="/sign-out/"
             class="row"
-            onSubmit={() => local.set("me", undefined)}
+            onSubmit={() => {
+              local.set("me", undefined);
+              forgetTypedNames();
+            }}
           >
             <input type="hidden" name="csrfmiddlewaretoken" value={me.csrf_token} />
             <p class="grow muted">

@@ -19,10 +19,12 @@ import {
   setting,
   TextField,
 } from "../ui/controls";
+import { SteadyList } from "../ui/SteadyList";
 import { useIncident } from "./context";
 import { CallButtons } from "./figures";
 import { useNames } from "./names";
-import { whereabouts } from "./PatientItem";
+import { PatientItem, whereabouts } from "./PatientItem";
+import { useOpenPatient } from "./PatientSheet";
 import { onRoll, RollList, useOnPicked } from "./Roll";
 
 const CATEGORIES = [
@@ -101,10 +103,54 @@ export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
             injured: (child) => waiting(child) && !isUnchecked(child) && !isUninjured(child),
           }}
         />
-        <Policy />
+        <div class="stack">
+          <NotListed />
+          <Policy />
+        </div>
       </div>
       {releasing.value && <Release onClose={setting(releasing, false)} />}
     </>
+  );
+}
+
+/** They count toward the driver's number only once someone says that they were on the bus. */
+function NotListed() {
+  const { board, enter } = useIncident();
+  const open = useOpenPatient();
+  const unknown = Object.entries(board.patients).filter(([, one]) => !one.roll && !one.age_band);
+  if (!unknown.length) return null;
+  return (
+    <section class="card flush" aria-label="Not on the roster">
+      <header class="stack">
+        <h2>Tagged, and not on the roster: {unknown.length}</h2>
+        <p class="muted small">
+          For a child who is listed by name, open the patient and merge the two.
+        </p>
+      </header>
+      <SteadyList class="wraps" items={unknown} keyOf={([tag]) => tag} empty="">
+        {([tag, patient]) => (
+          <>
+            <PatientItem tag={tag} patient={patient} onClick={setting(open, tag)} />
+            <Button
+              onClick={() =>
+                enter({ type: "enroll", roll: "bus", tag }, `${tag} added to the roster`)
+              }
+            >
+              Add
+            </Button>
+            {seesPatients() && (
+              <Button
+                onClick={() =>
+                  enter({ type: "describe_patient", tag, age_band: "adult" }, `${tag} is an adult`)
+                }
+              >
+                Adult
+              </Button>
+            )}
+          </>
+        )}
+      </SteadyList>
+    </section>
   );
 }
 

@@ -31,7 +31,7 @@ export function EnRoute() {
       <section class="card flush" aria-label="En route">
         <SteadyList
           class="padded wraps"
-          items={runs(board)}
+          items={runs(board).filter((run) => run.first.legs.length < 2)} // Transfers are the hospitals'.
           keyOf={(run) => run.id}
           empty="No unit is en route."
         >

@@ -1,39 +1,27 @@
-import { useSignal } from "@preact/signals";
 import { label } from "../board/directory";
-import { destinationOf, total, unlistedRiders, waitingOnScene } from "../board/reading";
+import { sentByEms, total, unlistedRiders, waitingOnScene } from "../board/reading";
 import { clock } from "../board/time";
-import { colorOf, plural, shortened } from "../board/words";
-import { type Board, COLORS, type Color } from "../schema/types";
-import { openIncidents } from "../sync/feed";
+import { plural, shortened } from "../board/words";
 import { me } from "../sync/session";
-import { Button, Select, Sheet, setting } from "../ui/controls";
+import { Button } from "../ui/controls";
 import { useIncident } from "./context";
-import { Chip, Counts } from "./figures";
-import { subtitleOf, titleOf } from "./Heading";
+import { Fold, Folded } from "./Folding";
+import { Counts, PatientChip } from "./figures";
+import { ToCheck } from "./ToCheck";
 
 const NAMED = 30;
-
-function sentByEms(board: Board): [string, Partial<Record<Color, number>>][] {
-  const totals = new Map<string, Partial<Record<Color, number>>>();
-  for (const patient of Object.values(board.patients)) {
-    const where = destinationOf(patient);
-    if (!where || patient.mode !== "ems") continue;
-    const counts = totals.get(where) ?? Object.fromEntries(COLORS.map((color) => [color, 0]));
-    totals.set(where, { ...counts, [colorOf(patient)]: (counts[colorOf(patient)] ?? 0) + 1 });
-  }
-  return [...totals].sort(([a], [b]) => a.localeCompare(b));
-}
 
 export function Finish() {
   const { id, board, enter, inCommand } = useIncident();
   const { status, all_clear_at, lead_hospital, counts } = board.incident;
   const waiting = waitingOnScene(board, true);
   const unlisted = unlistedRiders(board);
-  const totals = sentByEms(board);
+  const totals = [...sentByEms(board)].sort(([a], [b]) => a.localeCompare(b));
   return (
     <div class="columns">
       <section class="card stack">
         <h2>{all_clear_at ? `All Clear at ${clock(all_clear_at)}` : "Before All Clear"}</h2>
+        <ToCheck />
         {unlisted > 0 && (
           <p class="notice">
             Not accounted for: the driver counted {unlisted} more than the bus roster has.
@@ -45,7 +33,7 @@ export function Finish() {
             <ul class="row">
               {waiting.slice(0, NAMED).map(([tag, patient]) => (
                 <li key={tag}>
-                  <Chip color={colorOf(patient)} /> {shortened(tag, 16)}
+                  <PatientChip patient={patient} /> {shortened(tag, 16)}
                 </li>
               ))}
               {waiting.length > NAMED && <li>and {waiting.length - NAMED} more</li>}
@@ -128,41 +116,8 @@ export function Finish() {
           </div>
         )}
         {inCommand && status !== "closed" && <Fold />}
+        {inCommand && <Folded />}
       </section>
     </div>
-  );
-}
-
-function Fold() {
-  const { id, board, enter } = useIncident();
-  const asking = useSignal(false);
-  const into = useSignal("");
-  const others = openIncidents.value.filter((o) => o.id !== id && o.drill === board.incident.drill);
-  if (!others.length) return null;
-  const fold = () => {
-    enter({ type: "fold_into", incident: into.value }, "Folded into the other record");
-    asking.value = false;
-  };
-  return (
-    <>
-      <Button onClick={setting(asking, true)}>This is a duplicate record</Button>
-      {asking.value && (
-        <Sheet title="Fold into another record" onClose={setting(asking, false)}>
-          <Select
-            label="The record that goes on"
-            blank="Choose one"
-            bind={into}
-            options={others.map((other) => [other.id, `${titleOf(other)} · ${subtitleOf(other)}`])}
-          />
-          <p class="notice">
-            Patients, answers and messages move there, and this record closes. The other keeps its
-            scale and its command. This cannot be undone.
-          </p>
-          <Button class="primary" disabled={!into.value} onClick={fold}>
-            Fold them together
-          </Button>
-        </Sheet>
-      )}
-    </>
   );
 }

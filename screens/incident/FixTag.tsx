@@ -1,9 +1,11 @@
 import { useSignal } from "@preact/signals";
-import { cleanTag, findPatient, resolve } from "../board/reading";
+import { findPatient, resolve } from "../board/reading";
 import { clock } from "../board/time";
+import { tagIn } from "../scanning/reader";
+import { TagField } from "../scanning/TagField";
 import type { Patient, Step } from "../schema/types";
 import { makeUpTag } from "../sync/session";
-import { acting, Check, Choices, Form, Submit, TextField, toggled } from "../ui/controls";
+import { acting, Check, Choices, Form, Submit, setting, toggled } from "../ui/controls";
 import { useIncident } from "./context";
 
 const FIXES = [
@@ -19,16 +21,28 @@ interface Props {
   onMoved(tag: string): void;
 }
 
-export function FixTag({ tag, patient, describe, onMoved }: Props) {
+/** Only while it is open does a scan go to it. */
+export function FixTag(props: Props) {
+  const open = useSignal(false);
+  return (
+    <details onToggle={(event) => setting(open, event.currentTarget.open)()}>
+      <summary>Correct, merge or split</summary>
+      {open.value && <Fixes {...props} />}
+    </details>
+  );
+}
+
+function Fixes({ tag, patient, describe, onMoved }: Props) {
   const { board, enter, kept } = useIncident();
   const fix = useSignal<(typeof FIXES)[number][0]>("correct");
   const typed = kept("other-tag", "");
   const entries = useSignal<string[]>([]);
-  const other = cleanTag(typed.value);
+  const other = tagIn(typed.value);
   const exists = !!findPatient(board, other);
   const commands = new Set(patient.history.map((step) => step.command));
 
   const problem = (() => {
+    if (typed.value.trim() && !other) return "That is not a tag.";
     if (other && resolve(board, other) === tag) return "That is this patient's own tag.";
     if (fix.value === "merge") return other && !exists ? `No patient has the tag ${other}.` : "";
     return exists ? `${other} is in use. If it is the same person, merge them.` : "";
@@ -55,38 +69,35 @@ export function FixTag({ tag, patient, describe, onMoved }: Props) {
     split: ["The second person's tag (empty makes one up)", "Split"],
   } as const;
   return (
-    <details>
-      <summary>Correct, merge or split</summary>
-      <Form onSubmit={submit}>
-        <Choices
-          legend="What is wrong?"
-          options={FIXES}
-          chosen={[fix.value]}
-          onPick={(picked) => {
-            fix.value = picked;
-          }}
-        />
-        {fix.value === "split" && (
-          <fieldset>
-            <legend>Which entries are the second person's?</legend>
-            {patient.history.map((step) => (
-              <Check
-                key={step.command + step.what.kind}
-                bind={acting(entries.value.includes(step.command), () => {
-                  entries.value = toggled(entries.value, step.command);
-                })}
-              >
-                {clock(step.at)} {describe(step)}
-              </Check>
-            ))}
-          </fieldset>
-        )}
-        <TextField label={words[fix.value][0]} bind={typed} maxLength={100} />
-        {problem && <p class="notice">{problem}</p>}
-        <Submit disabled={!!problem || (fix.value === "split" ? !splitting : !other)}>
-          {words[fix.value][1]}
-        </Submit>
-      </Form>
-    </details>
+    <Form onSubmit={submit}>
+      <Choices
+        legend="What is wrong?"
+        options={FIXES}
+        chosen={[fix.value]}
+        onPick={(picked) => {
+          fix.value = picked;
+        }}
+      />
+      {fix.value === "split" && (
+        <fieldset>
+          <legend>Which entries are the second person's?</legend>
+          {patient.history.map((step) => (
+            <Check
+              key={step.command + step.what.kind}
+              bind={acting(entries.value.includes(step.command), () => {
+                entries.value = toggled(entries.value, step.command);
+              })}
+            >
+              {clock(step.at)} {describe(step)}
+            </Check>
+          ))}
+        </fieldset>
+      )}
+      <TagField label={words[fix.value][0]} bind={typed} />
+      {problem && <p class="notice">{problem}</p>}
+      <Submit disabled={!!problem || (fix.value === "split" ? !splitting : !other)}>
+        {words[fix.value][1]}
+      </Submit>
+    </Form>
   );
 }

@@ -1,5 +1,7 @@
 import { useEffect } from "preact/hooks";
+import { declaredAt } from "../board/time";
 import { chosenIncident } from "../frame/launch";
+import { openIncidents } from "../sync/feed";
 import { type Mirror, useMirrors } from "../sync/mirror";
 import { Button, setting } from "../ui/controls";
 import { type Incident, incidentOf } from "./context";
@@ -9,7 +11,13 @@ export function useChosen(): { mirror?: Mirror; incident?: Incident } {
   const chosen = chosenIncident();
   const [mirror] = useMirrors(chosen.value ? [chosen.value] : []);
   const incident = incidentOf(mirror);
-  const survivor = incident?.board.incident.folded_into;
+  // A kept board may be from before the fold was undone.
+  const isOpen = openIncidents.value.some(({ id }) => id === chosen.value);
+  const survivor = !isOpen && incident?.board.incident.folded_into;
+  const declared = incident?.board.incident.declared_at;
+  useEffect(() => {
+    declaredAt.value = declared;
+  }, [declared]);
   useEffect(() => {
     if (survivor) chosen.value = survivor;
   }, [survivor, chosen]);

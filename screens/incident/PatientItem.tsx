@@ -8,12 +8,18 @@ import { Button } from "../ui/controls";
 import { useIncident } from "./context";
 import { PatientChip } from "./figures";
 
+/** The unit, and for a transfer, where it set out from. */
+export function carrierOf({ unit, legs }: Patient): string {
+  const from = legs.at(-2);
+  return from ? `Transfer${unit ? ` by ${unit}` : ""} from ${destinationOf(from)}` : (unit ?? "");
+}
+
 export function whereabouts(patient: Patient): string {
   switch (patient.status) {
     case "on_scene":
       return `On scene ${span(minutesSince(patient.first_seen_at))}`;
     case "en_route":
-      return `${patient.unit} to ${destinationOf(patient)}`;
+      return `${carrierOf(patient)} to ${destinationOf(patient)}`;
     case "released":
       return RELEASES[patient.release_reason ?? "treated"];
     case "arrived": {
@@ -24,7 +30,13 @@ export function whereabouts(patient: Patient): string {
         other: ", by other means",
       };
       const since = clock(patient.arrived_at ?? patient.first_seen_at);
-      return `At ${destinationOf(patient)} ${since}${how[patient.mode ?? "ems"]}`;
+      const from = patient.legs.at(-2);
+      const came = `${since}${from ? `, from ${destinationOf(from)}` : how[patient.mode ?? "ems"]}`;
+      const { disposition, disposition_at } = patient;
+      if (!disposition) return `At ${destinationOf(patient)} ${came}`;
+      const left = disposition === "discharged" || disposition === "transferred";
+      const when = disposition_at ? ` ${clock(disposition_at)}` : "";
+      return `${DISPOSITIONS[disposition]} ${left ? "from" : "at"} ${destinationOf(patient)}${when}`;
     }
   }
 }
@@ -36,7 +48,7 @@ export const triageWords = (tag: string, category: Category, patient: Patient | 
 
 export const particulars = (patient: Patient) =>
   joined(
-    patient.disposition && DISPOSITIONS[patient.disposition],
+    patient.status !== "arrived" && patient.disposition && DISPOSITIONS[patient.disposition],
     patient.truncal_penetrating && "Truncal wound",
     patient.chart_level && reference.value.chart.rows[patient.chart_level]?.label,
     patient.age_band && spoken(patient.age_band),
@@ -67,10 +79,15 @@ export function PatientItem({ tag, patient, picked, onClick, children }: Props) 
       <span class="tag">{shortened(tag, 14)}</span>
       <span class="grow muted small">{joined(whereabouts(patient), particulars(patient))}</span>
       {children}
-      {patient.history.filter(({ what }) => what.kind === "departed").length > 1 && (
-        <span class="badge strong">Left twice</span>
-      )}
+      {patient.history.filter(({ what }) => what.kind === "departed").length >
+        Math.max(1, patient.legs.length) && <span class="badge strong">Left twice</span>}
       {patient.conflict && <span class="badge strong">Conflict</span>}
+      {patient.lowered_from && <span class="badge strong">Was {patient.lowered_from}</span>}
+      {patient.possibly_same_as.length > 0 && (
+        <span class="badge strong">
+          Same as {shortened(patient.possibly_same_as.join(", "), 14)}?
+        </span>
+      )}
       {waiting && <span class="badge">Waiting</span>}
     </Button>
   );

@@ -1,7 +1,7 @@
 import type { Signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { label } from "../board/directory";
-import { destinationOf, findPatient, resolve } from "../board/reading";
+import { destinationOf, findPatient, needsNoColor, resolve } from "../board/reading";
 import { clock } from "../board/time";
 import { colorOf, DISPOSITIONS, joined, RELEASES, spoken } from "../board/words";
 import type { Category, Patient, Schema, Step } from "../schema/types";
@@ -12,7 +12,9 @@ import { useIncident } from "./context";
 import { FixTag } from "./FixTag";
 import { ColorButtons, PatientChip } from "./figures";
 import { Identify } from "./Identify";
+import { LicenseOffer } from "./LicenseOffer";
 import { particulars, triageWords, whereabouts } from "./PatientItem";
+import { ToCheck } from "./ToCheck";
 
 /** The tag of the patient whose sheet is open. */
 export const useOpenPatient = (): Signal<string> => useIncident().kept("patient", "");
@@ -22,8 +24,21 @@ export interface About {
   patient: Patient;
 }
 
-/** `children` adds what only one kind of screen can do for a patient. */
-export function PatientSheet({ children }: { children?(about: About): ComponentChildren }) {
+interface Extras {
+  /** Adds what only one kind of screen can do for a patient. */
+  children?(about: About): ComponentChildren;
+}
+
+export function PatientSheet({ children }: Extras) {
+  return (
+    <>
+      <OpenPatient>{children}</OpenPatient>
+      <LicenseOffer open={useOpenPatient().value} />
+    </>
+  );
+}
+
+function OpenPatient({ children }: Extras) {
   const { board, enter } = useIncident();
   const open = useOpenPatient();
   const patient = findPatient(board, open.value);
@@ -42,7 +57,7 @@ export function PatientSheet({ children }: { children?(about: About): ComponentC
         <PatientChip patient={patient} />
         <strong>
           {joined(
-            (patient.category || !patient.chart_level) && spoken(colorOf(patient)),
+            !needsNoColor(patient) && spoken(colorOf(patient)),
             whereabouts(patient),
             particulars(patient),
           )}
@@ -54,6 +69,7 @@ export function PatientSheet({ children }: { children?(about: About): ComponentC
           seen this. Look at the patient, then tap the color that stands.
         </p>
       )}
+      <ToCheck only={(one) => one === tag} />
       {seesPatients() && (
         <>
           <ColorButtons onPick={retriage} />
@@ -159,6 +175,10 @@ function describe({ what }: Step): string {
       return `Destination corrected to ${destinationOf(what)}`;
     case "arrived":
       return `Arrived at ${destinationOf(what)}`;
+    case "transferred":
+      return `Transferred to ${destinationOf(what)}${what.unit ? ` by ${what.unit}` : ""}`;
+    case "kept_apart":
+      return `Not the same person as ${what.other}`;
     case "released":
       return RELEASES[what.reason];
     case "identified":

@@ -1,7 +1,7 @@
 // A list of people who must each be accounted for. The bus roster and the census are built on it.
 import type { Signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { byTag, type Tagged } from "../board/reading";
+import { byTag, type Tagged, wasOnTheBus } from "../board/reading";
 import { joined } from "../board/words";
 import type { Board, Patient, Schema } from "../schema/types";
 import { reach } from "../sync/api";
@@ -16,7 +16,9 @@ type RollName = Schema["Enroll"]["roll"];
 
 export const onRoll = (board: Board, roll: RollName): Tagged[] =>
   Object.entries(board.patients)
-    .filter(([, patient]) => patient.roll === roll)
+    .filter(([, patient]) =>
+      roll === "bus" ? wasOnTheBus(patient, board.incident) : patient.roll === roll,
+    )
     .sort(([a], [b]) => byTag(a, b));
 
 export const usePicked = (): Signal<string[]> => useIncident().kept<string[]>("roll-picked", []);

@@ -3,13 +3,14 @@ import { clock, minutesSince, span } from "../board/time";
 import { joined } from "../board/words";
 import { reference } from "../sync/session";
 import { PatientChip } from "./figures";
+import { carrierOf } from "./PatientItem";
 
 export const isOverdue = ({ first }: Run) =>
   !!first.eta && minutesSince(first.eta) >= reference.value.overdue_minutes;
 
 /** A unit on its way, with its patients. */
 export function RunLine({ run, to }: { run: Run; to?: boolean }) {
-  const { unit, eta, departed_at } = run.first;
+  const { eta, departed_at } = run.first;
   const due =
     eta &&
     (minutesSince(eta) < -1
@@ -19,7 +20,7 @@ export function RunLine({ run, to }: { run: Run; to?: boolean }) {
     <div class="grow">
       <p>
         <strong>
-          {unit} {to && `to ${destinationOf(run.first)}`}
+          {carrierOf(run.first)} {to && `to ${destinationOf(run.first)}`}
         </strong>{" "}
         <span class="muted">
           {joined(
@@ -35,6 +36,7 @@ export function RunLine({ run, to }: { run: Run; to?: boolean }) {
           <li key={tag}>
             <PatientChip patient={patient} /> {tag}
             {patient.chart_level && ` (${reference.value.chart.rows[patient.chart_level]?.label})`}
+            {patient.lowered_from && <span class="badge strong">Was {patient.lowered_from}</span>}
             {patient.truncal_penetrating && " (truncal wound)"}
           </li>
         ))}

@@ -1,7 +1,7 @@
 // Colors, counts and figures. A color always comes with its word or letter.
 
 import { label, organization } from "../board/directory";
-import { isStale } from "../board/reading";
+import { isStale, needsNoColor, type Tally } from "../board/reading";
 import { ago } from "../board/time";
 import { capital, LETTERS } from "../board/words";
 import type { Category, Color, HospitalRow, Patient, Schema } from "../schema/types";
@@ -24,8 +24,18 @@ const CHART_MARKS = { category_2: "II", special: "S", simple: "–", medical: "M
   string
 >;
 
+const NO_COLOR = { charted: "Chart", uninjured: "Unhurt" } as const;
+
 /** A small scale patient has the trauma chart's row in place of a color. */
-export function PatientChip({ patient: { category, chart_level } }: { patient: Patient }) {
+export function PatientChip({ patient }: { patient: Patient }) {
+  const { category, chart_level } = patient;
+  if (needsNoColor(patient) === "uninjured") {
+    return (
+      <span class="chip untriaged" role="img" aria-label="uninjured">
+        OK
+      </span>
+    );
+  }
   if (category || !chart_level) return <Chip color={category ?? "untriaged"} />;
   return (
     <span
@@ -39,13 +49,21 @@ export function PatientChip({ patient: { category, chart_level } }: { patient: P
 }
 
 /** With `all`, the four categories show even at zero, so that they keep their places. */
-export function Counts({ of, all }: { of: Partial<Record<Color, number>>; all?: boolean }) {
+export function Counts({ of, all }: { of: Tally; all?: boolean }) {
   const shown = COLORS.filter((color) => of[color] || (all && color !== "untriaged"));
   return (
     <span class="counts">
       {shown.map((color) => (
         <Chip key={color} color={color} count={of[color] ?? 0} />
       ))}
+      {(["charted", "uninjured"] as const).map(
+        (why) =>
+          !!of[why] && (
+            <span key={why} class="chip untriaged" role="img" aria-label={`${of[why]} ${why}`}>
+              {NO_COLOR[why]} {of[why]}
+            </span>
+          ),
+      )}
     </span>
   );
 }

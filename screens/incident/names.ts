@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { resolve } from "../board/reading";
-import type { Schema } from "../schema/types";
+import type { Patient, Schema } from "../schema/types";
 import { answerTo, api, reach } from "../sync/api";
 import { me } from "../sync/session";
 import { useIncident } from "./context";
@@ -12,14 +12,30 @@ export type Identity = Partial<Schema["Identity"]>;
 // By incident, then tag. A roster must keep its names when the signal goes.
 const fetched = signal<Record<string, Record<string, Identity>>>({});
 
+/** By incident and tag: which entries the fetched names reflect. */
+const fetchedFor = signal<Record<string, string>>({});
+
+const identifying = (patient: Patient | undefined) =>
+  patient?.history.filter(({ what }) => what.kind === "identified") ?? [];
+
+/** One patient's particulars, and whether they are all that others have entered. */
+export function useRecord(tag: string) {
+  const { id, board, mirror } = useIncident();
+  const who = useNames(tag)[tag] ?? {};
+  const steps = identifying(board.patients[tag]);
+  const others = steps.filter(({ by }) => by !== me.organization).map(({ command }) => command);
+  const sent = identifying(mirror.snapshot.value?.board.patients[tag]);
+  const read = fetchedFor.value[`${id}:${tag}`];
+  const inView = !sent.length || (read !== undefined && others.every((one) => read.includes(one)));
+  return { who, inView, version: others.join() };
+}
+
 /** For one patient, or for all. The server logs each fetch, so it is made only when one changes. */
 export function useNames(only?: string): Record<string, Identity> {
   const { id, board, mirror } = useIncident();
   const known = Object.entries(mirror.snapshot.value?.board.patients ?? {})
     .filter(([tag]) => !only || tag === only)
-    .flatMap(([tag, { history }]) =>
-      history.filter(({ what }) => what.kind === "identified").map(({ command }) => tag + command),
-    )
+    .flatMap(([tag, patient]) => identifying(patient).map(({ command }) => tag + command))
     .join();
   const may = me.reads_names && reach.value === "ok";
   useEffect(() => {
@@ -28,6 +44,7 @@ export function useNames(only?: string): Record<string, Identity> {
         ([tag]) => only && tag !== only,
       );
       fetched.value = { ...fetched.value, [id]: { ...Object.fromEntries(others), ...identities } };
+      if (only && known) fetchedFor.value = { ...fetchedFor.value, [`${id}:${only}`]: known };
     };
     if (!known) hold({});
     if (!known || !may) return;
@@ -47,8 +64,11 @@ export function useNames(only?: string): Record<string, Identity> {
   const names = { ...fetched.value[id] };
   for (const { command } of mirror.pending.value) {
     if (command.type !== "identify" && command.type !== "enroll") continue;
-    const given = Object.fromEntries(Object.entries(command).filter(([, value]) => value != null));
+    const given: Record<string, unknown> = Object.fromEntries(
+      Object.entries(command).filter(([, value]) => value != null),
+    );
     const tag = resolve(board, command.tag);
+    if ("clear" in command) for (const name of command.clear ?? []) given[name] = undefined;
     names[tag] = { ...names[tag], ...(command.name != null && { confirmed: false }), ...given };
   }
   return names;

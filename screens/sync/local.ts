@@ -25,3 +25,16 @@ export const local = {
     }
   },
 };
+
+/** The drafts, for any user and incident, that people type a name into. */
+const MAY_HOLD_A_NAME = new RegExp(
+  `:[\\da-f-]{36}:(${[
+    "(identity|position|ohare):.*",
+    "roll-name|roll-room|release|physician|message|request|details",
+    "tag|arrival|search|transport-tag|other-tag",
+  ].join("|")})$`,
+);
+
+export function forgetTypedNames(): void {
+  for (const key of local.keys("")) if (MAY_HOLD_A_NAME.test(key)) local.set(key, undefined);
+}

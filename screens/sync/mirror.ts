@@ -8,6 +8,7 @@ import { sent } from "./sender";
 import { me } from "./session";
 import { Socket } from "./socket";
 import { withDatabase } from "./storage";
+import { withNewFields } from "./upgrading";
 
 const KEEP_EVERY_MS = 1000;
 
@@ -46,7 +47,7 @@ export class Mirror {
     });
     withDatabase<Snapshot & { at: number }>((db) => db.get("boards", this.#key)).then((kept) => {
       if (!kept || this.snapshot.peek()) return;
-      this.snapshot.value = kept;
+      this.snapshot.value = { ...kept, board: withNewFields(kept.board) };
       socket.heardAt = kept.at;
     }, console.warn);
     const unsubscribe = this.snapshot.subscribe(() => this.#keepSoon(socket));

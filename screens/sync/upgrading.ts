@@ -1,4 +1,5 @@
 // Takes over what an earlier release left on this device.
+import type { Board, Patient } from "../schema/types";
 import { CALLS, type CallChange, callWords } from "./calls";
 import { moment } from "./clock";
 import { local } from "./local";
@@ -39,4 +40,18 @@ export async function moveCallsToOutbox(): Promise<void> {
   if (!moved.length) return;
   await put(moved);
   if (!storageFailed.peek()) for (const key of keys) local.set(key, undefined);
+}
+
+/** A board that was kept before patients had legs. The server's replaces it with the signal. */
+export function withNewFields(board: Board): Board {
+  if (board.incident.need_no_color) return board;
+  const counted = <Row>(row: Row) => ({ ...row, need_no_color: { charted: 0, uninjured: 0 } });
+  const each = <Row>(table: Record<string, Row>, change: (row: Row) => Row) =>
+    Object.fromEntries(Object.entries(table).map(([key, row]) => [key, change(row)]));
+  const patient = (old: Patient): Patient => {
+    const row = { ...old, disposition_at: null, lowered_from: null, possibly_same_as: [] };
+    return { ...row, legs: row.hospital || row.other_destination ? [row] : [] };
+  };
+  const [incident, hospitals] = [counted(board.incident), each(board.hospitals, counted)];
+  return { ...board, incident, hospitals, patients: each(board.patients, patient), folds: {} };
 }

@@ -3,10 +3,12 @@ import { releaseFaults } from "../board/busPolicy";
 import { aboard, overLimit } from "../board/cautions";
 import { withWaiting } from "../board/preview";
 import { countsOverTime, STAGES } from "../board/progress";
+import { lookAlike, unitCalled } from "../board/spelling";
 import { type ChartFindings, destination } from "../rules/chart";
 import type { Findings } from "../rules/conditions";
 import { minutesBetween } from "../rules/travel";
 import { assess, score } from "../rules/triage";
+import { read } from "../scanning/reader";
 import type { Board, Command, Position, Reference, Schema } from "../schema/types";
 import type { Entry } from "../sync/outbox";
 import { become, reference } from "../sync/session";
@@ -20,6 +22,10 @@ const QUESTIONS = {
       one.pediatric = one.obstetric = one.slug === capable;
     return destination(reference.value, findings, minutes);
   },
+  read,
+  lookAlike: ([a, b]: [string, string]) => lookAlike(a, b),
+  unitCalled: ([known, typed]: [string, string]) =>
+    unitCalled({ units: { [known.toUpperCase()]: { name: known } } } as Board, typed),
   travel: ([a, b]: [Position, Position]) => minutesBetween(reference.value, a, b),
   preview([author, board, waiting]: [Schema["Me"], Board | null, Entry<Command>[]]) {
     become(author);

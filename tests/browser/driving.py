@@ -5,6 +5,7 @@ import shutil
 import time
 from contextlib import contextmanager, nullcontext
 
+import zxingcpp
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.api import PASSWORD
@@ -180,3 +181,17 @@ def burst(page, tag):
 
 def sounds(page, expected):
     until(lambda: page.evaluate("playing") == expected)
+
+
+def film(path, text, format, scale=3):
+    """A still video of a barcode, in the format that Chromium takes for a camera."""
+    width, height = 1280, 720
+    symbol = memoryview(zxingcpp.create_barcode(text, format).to_image(scale=scale))
+    rows, columns = symbol.shape
+    pixels, frame = symbol.tobytes(), bytearray(b"\xff" * width * height)
+    for row in range(rows):
+        start = ((height - rows) // 2 + row) * width + (width - columns) // 2
+        frame[start : start + columns] = pixels[row * columns : (row + 1) * columns]
+    header = f"YUV4MPEG2 W{width} H{height} F10:1 Ip A1:1 C420jpeg\nFRAME\n".encode()
+    path.write_bytes(header + frame + b"\x80" * (width * height // 2))
+    return path

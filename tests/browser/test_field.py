@@ -14,6 +14,7 @@ from tests.browser.driving import (
     burst,
     button,
     counts,
+    film,
     go,
     item,
     join,
@@ -321,20 +322,6 @@ def test_an_update_does_not_move_the_row_under_a_finger(browsers, scene):
     page.mouse.up()
     expect(item(page, "GREEN")).to_have_attribute("aria-pressed", "true")
     expect(region(page, "Waiting").locator(".tag")).to_have_text(["RED", "GREEN"])
-
-
-def film(path, text, format):
-    """A still video of a barcode, in the format that Chromium takes for a camera."""
-    width, height = 640, 480
-    symbol = memoryview(zxingcpp.create_barcode(text, format).to_image(scale=3))
-    rows, columns = symbol.shape
-    pixels, frame = symbol.tobytes(), bytearray(b"\xff" * width * height)
-    for row in range(rows):
-        start = ((height - rows) // 2 + row) * width + (width - columns) // 2
-        frame[start : start + columns] = pixels[row * columns : (row + 1) * columns]
-    header = f"YUV4MPEG2 W{width} H{height} F10:1 Ip A1:1 C420jpeg\nFRAME\n".encode()
-    path.write_bytes(header + frame + b"\x80" * (width * height // 2))
-    return path
 
 
 @pytest.mark.parametrize("format", ["Code128", "Code39", "QRCode", "DataMatrix"])

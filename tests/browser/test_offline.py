@@ -243,8 +243,12 @@ def test_a_tab_left_open_does_not_send_as_whoever_signed_in_next(browsers, scene
 
 def test_a_rejected_entry_stays_and_can_be_fixed(browsers, scene):
     page = join(browsers.open(FIELD))
-    page.get_by_label("Scan or type a tag").fill("A\u200b17")  # A scanner's stray character.
-    tap(page, "Red")
+    # A stray character, which the release's screens let through.
+    page.evaluate("""() => { const { put } = IDBObjectStore.prototype;
+        IDBObjectStore.prototype.put = function (entry, ...key) {
+            if (entry.command?.tag === "A17") entry.command.tag = "A\\u200b17";
+            return put.call(this, entry, ...key) } }""")
+    triage(page, "A17", "Red")
     triage(page, "NEXT", "Green")
     expect(page.get_by_text("did not accept 1 entry")).to_be_visible()
     settled(page)

@@ -9,9 +9,9 @@ from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene
 
 USERS = [FIELD, FIELD, FIELD, MUTUAL_AID, LEAD, LEAD, RECEIVING, "rhcc"]
 # Few of each, so that entries collide.
-TAGS = ["A", "B", "C", "D"]
+TAGS = ["T07", "T7", "7", "B"]
 HOSPITALS = [RECEIVING, LEAD, "vista-east", "glenbrook"]
-UNITS = ["Medic 1", "medic 1", "Squad 9"]
+UNITS = ["Medic 1", "medic-01", "Squad 9"]
 COLORS = ["red", "yellow", "green", "black"]
 SCALES = ["small", "small", "small", "routine", "medium", "large", "evacuation"]
 FINDINGS = [
@@ -26,6 +26,7 @@ CHARTS = [{"criteria": ["burns"]}, {"age_years": 4}, {"pregnancy_weeks": 30}, {"
 # These may carry an earlier time, as when paper notes are copied in.
 FROM_PAPER = {"triage", "depart", "arrive", "release", "report_capacity", "open_poll", "set_unit"}
 COMMON = ["triage", "depart", "depart", "arrive", "release", "strike", "merge_patients"]
+JOURNEYS = ["depart", "strike", *["arrive", "transfer_patient", "set_disposition"] * 2]
 
 
 @dataclass
@@ -102,12 +103,17 @@ class Dealer(random.Random):
             "correct_destination": move | self.maybe(eta_minutes=3),
             "arrive": move | self.maybe(mode=self.some("ems", "walk_in", "police", None)),
             "release": {"tags": tags, "reason": self.some("refused", "treated")},
-            "set_disposition": {"tag": tag, "disposition": self.some("admitted", "discharged")},
+            "set_disposition": {
+                "tag": tag,
+                "disposition": self.some("admitted", "discharged", "transferred"),
+            },
             "enroll": {"tag": tag, "roll": self.some("bus", "bus", "census")}
             | self.maybe(name="Pat Drill", injured=yes_no, move_order="walking"),
             "mark_roll": {"tags": tags, "injured": yes_no} | self.maybe(family_told=True),
             "release_children": {"tags": tags, "to": "parent", "released_to": "Drill Parent"},
             "approve_discharge": {"physician": "Drill Physician"},
+            "transfer_patient": {"tag": tag, **to} | self.maybe(unit=unit, eta_minutes=9),
+            "keep_apart": {"tag": tag, "other": other},
             "correct_tag": {"tag": tag, "new_tag": self.some(other, "E")},
             "merge_patients": {"tag": tag, "into": other},
             "split_patient": {"tag": tag, "new_tag": self.some(other, "F")}
@@ -146,6 +152,8 @@ class Story:
         self.made = 0
         # A story keeps to a few kinds of entry, so that they meet each other.
         self.types = COMMON + self.dealer.sample(sorted(PREVIEWED - {"declare"}), 6)
+        if seed % 4 == 1:
+            self.types = [*JOURNEYS, *self.types[-2:]]
 
     def enter(self, by, fields, seen, at=None):
         """Returns the command and its warnings, if the server took it."""
@@ -176,7 +184,7 @@ class Story:
 
     def cases(self):
         """One for each entry that is made offline."""
-        by = self.dealer.choice(USERS)
+        by = LEAD if self.seed % 4 == 1 else self.dealer.choice(USERS)
         author, waiting = self.api.get("me/", user=by).json(), []
         if self.seed % 5:
             self.begin()

@@ -55,7 +55,7 @@ class KeepApart(Command):
     other: Tag
 
 
-@handler(WHO | Party.RHCC, late_after_all_clear=True)
+@handler(WHO, late_after_all_clear=True)
 def keep_apart(command: KeepApart, entry: Entry) -> str:
     entry.patient(command.tag, "tag")
     entry.patient(command.other, "other")

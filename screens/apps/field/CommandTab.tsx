@@ -10,6 +10,7 @@ import { CallButtons } from "../../incident/figures";
 import { Log } from "../../incident/Log";
 import { Messages, unreadMessages } from "../../incident/Messages";
 import { Requests, requestsForMe } from "../../incident/Requests";
+import { ToCheck } from "../../incident/ToCheck";
 import { CATEGORIES } from "../../schema/types";
 import { me } from "../../sync/session";
 import { Button, Segments } from "../../ui/controls";
@@ -66,7 +67,10 @@ function Details() {
 function CallAndDuties() {
   return (
     <div class="columns">
-      <Call />
+      <div class="stack">
+        <Call />
+        <ToCheck />
+      </div>
       <Checklist />
     </div>
   );

@@ -1,5 +1,6 @@
 import type { ComponentType } from "preact";
 import { dutiesOf, label } from "../../board/directory";
+import { apart, lookAlikePairs, wasOnTheBus } from "../../board/reading";
 import { Banners, LastEntry, LinkState } from "../../frame/LinkState";
 import { chosenIncident } from "../../frame/launch";
 import { Menu } from "../../frame/Menu";
@@ -66,7 +67,7 @@ function TopBar({ incident }: { incident: Incident | undefined }) {
                 Lead: {label(row.lead_hospital)} <Badges of={{ ...row, drill: false }} />
               </p>
             </div>
-            <Counts of={row.counts} all />
+            <Counts of={apart(row.counts, row.need_no_color)} all />
           </>
         ) : (
           <h1>Field</h1>
@@ -93,9 +94,11 @@ function Scene() {
   const { board } = incident;
   useFreshAdvice(tab.value === "transport");
   const unaccounted = Object.values(board.patients).filter(
-    (one) => one.roll === "bus" && one.status === "on_scene",
+    (one) => wasOnTheBus(one, board.incident) && one.status === "on_scene",
   ).length;
-  const conflicts = Object.values(board.patients).filter((patient) => patient.conflict).length;
+  const conflicts = Object.values(board.patients).filter(
+    (one) => one.conflict || one.lowered_from,
+  ).length;
 
   return (
     <>
@@ -110,7 +113,10 @@ function Scene() {
         label="Screens"
         bind={tab}
         options={offered.map((one) => [one, TABS[one]])}
-        badges={{ patients: conflicts + unaccounted, command: unreadMessages(incident).length }}
+        badges={{
+          patients: conflicts + unaccounted,
+          command: unreadMessages(incident).length + lookAlikePairs(board).length,
+        }}
       />
       <PatientSheet>{(about) => <SceneActions {...about} />}</PatientSheet>
     </>

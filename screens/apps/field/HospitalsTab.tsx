@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { dutiesOf } from "../../board/directory";
-import { hospitalsInView, total } from "../../board/reading";
+import { apart, hospitalsInView, total } from "../../board/reading";
 import { AnswerSheet } from "../../incident/Capability";
 import { useIncident } from "../../incident/context";
 import { HospitalLine } from "../../incident/Destinations";
@@ -35,7 +35,8 @@ export function HospitalsTab() {
               <span class="has">
                 {row && total(row.load) > 0 && (
                   <>
-                    <span class="muted small">Sent</span> <Counts of={row.load} />
+                    <span class="muted small">Sent</span>{" "}
+                    <Counts of={apart(row.load, row.need_no_color)} />
                   </>
                 )}
               </span>

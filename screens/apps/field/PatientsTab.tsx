@@ -1,5 +1,6 @@
 import { aboard, suggestion } from "../../board/cautions";
-import { byUrgency, cleanTag, findPatient } from "../../board/reading";
+import { byUrgency, findPatient } from "../../board/reading";
+import { lookAlike } from "../../board/spelling";
 import { Bus } from "../../incident/Bus";
 import { Census } from "../../incident/Census";
 import { useIncident } from "../../incident/context";
@@ -7,15 +8,19 @@ import { PatientItem } from "../../incident/PatientItem";
 import { type About, useOpenPatient } from "../../incident/PatientSheet";
 import { usePicked } from "../../incident/Roll";
 import { NO_TRIP, trip } from "../../incident/trip";
+import { tagIn } from "../../scanning/reader";
+import { TagField } from "../../scanning/TagField";
 import type { Patient } from "../../schema/types";
 import { Button, Segments, setting } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
-import { TagField } from "../../ui/TagField";
 import { tabOf } from "./tabs";
 
 const FILTERS = {
   all: ["All", () => true],
-  conflict: ["Conflicts", (patient) => patient.conflict],
+  conflict: [
+    "Conflicts",
+    (patient) => patient.conflict || !!patient.lowered_from || patient.possibly_same_as.length > 0,
+  ],
   on_scene: ["On scene", (patient) => patient.status === "on_scene"],
   en_route: ["En route", (patient) => patient.status === "en_route"],
   arrived: ["Arrived", (patient) => patient.status === "arrived"],
@@ -60,16 +65,16 @@ function Patients() {
   const open = useOpenPatient();
   const all = Object.entries(board.patients);
   const passing = (name: Filter) => all.filter(([, patient]) => FILTERS[name][1](patient));
-  const sought = cleanTag(search.value);
+  const sought = tagIn(search.value);
   const shown = sought
     ? all.filter(([tag, { other_tags }]) =>
-        [tag, ...other_tags].some((one) => one.includes(sought)),
+        [tag, ...other_tags].some((one) => one.includes(sought) || lookAlike(one, sought)),
       )
     : passing(filter.value);
 
   const scanned = (text: string) => {
-    if (!findPatient(board, cleanTag(text))) return;
-    open.value = cleanTag(text);
+    if (!findPatient(board, text)) return;
+    open.value = text;
     search.value = "";
   };
   const empty = sought

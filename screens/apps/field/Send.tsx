@@ -1,21 +1,31 @@
+import { useSignal } from "@preact/signals";
 import { aboard, cautions, overLimit, suggestion } from "../../board/cautions";
 import { dutiesOf } from "../../board/directory";
 import {
   byUrgency,
-  cleanTag,
   destinationOf,
   findPatient,
   resolve,
   type Tagged,
   waitingOnScene,
 } from "../../board/reading";
-import { plural, UNIT_KINDS } from "../../board/words";
+import { lookAlike } from "../../board/spelling";
+import { plural } from "../../board/words";
 import { useIncident } from "../../incident/context";
 import { Destinations, whereTo } from "../../incident/Destinations";
 import { Chip } from "../../incident/figures";
 import { PatientItem } from "../../incident/PatientItem";
 import { isOpen } from "../../incident/Requests";
 import { ELSEWHERE, NO_TRIP, trip } from "../../incident/trip";
+import { UnitField } from "../../incident/UnitField";
+import {
+  candidates,
+  OpenThere,
+  useOtherIncidents,
+  WhichPatient,
+} from "../../incident/WhichPatient";
+import { tagIn } from "../../scanning/reader";
+import { TagField } from "../../scanning/TagField";
 import { makeUpTag } from "../../sync/session";
 import {
   acting,
@@ -28,7 +38,6 @@ import {
   toggled,
 } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
-import { TagField } from "../../ui/TagField";
 import { AdviceLine, AdvisedBadge, useAdvice } from "./Advice";
 
 export function Send() {
@@ -97,7 +106,7 @@ export function Send() {
         <Button class="quiet phone-only" onClick={setting(placing, false)}>
           Change: {who}
         </Button>
-        <Units />
+        <UnitField unit={fieldOf(draft, "unit")} />
         <AdviceLine advice={advice} tag={sickest(tags)?.tag ?? tags[0]} />
         <section class="card flush scrolls" aria-label="Hospital">
           <Destinations
@@ -141,24 +150,50 @@ interface WaitingProps {
 }
 
 function Waiting({ tags, onPick, onNext }: WaitingProps) {
-  const { board, kept } = useIncident();
+  const incident = useIncident();
+  const { board, kept } = incident;
   const typed = kept("transport-tag", "");
+  const doubtful = useSignal("");
   const advice = useAdvice();
   const waiting = waitingOnScene(board).map(([tag]) => tag);
   const greens = waiting.filter((tag) => board.patients[tag]?.category === "green");
   // A tag that nobody triaged can still leave.
   const others = tags.filter((tag) => !waiting.includes(tag));
-  const scanned = (text: string) => {
-    onPick([...tags, resolve(board, cleanTag(text))]);
-    typed.value = "";
+  const stranger = others.findLast((tag) => !board.patients[tag]) ?? "";
+  const elsewhere = useOtherIncidents(stranger);
+  // Through the draft, since a scanner may give several tags before the next paint.
+  const add = (tag: string) => {
+    onPick([...trip(incident).peek().tags, resolve(board, tag)]);
+    typed.value = doubtful.value = "";
   };
-  const sought = cleanTag(typed.value);
-  const shown = [...others, ...waiting].filter((tag) => tag.includes(sought));
+  const scanned = (tag: string) => {
+    if (findPatient(board, tag) || !candidates([incident], tag).length) add(tag);
+    else doubtful.value = tag;
+  };
+  const sought = tagIn(typed.value);
+  const shown = [...others, ...waiting].filter(
+    (tag) => tag.includes(sought) || lookAlike(tag, sought),
+  );
   return (
     <div class="stack">
       <TagField label="Scan or type a tag" bind={typed} onScan={scanned}>
-        <OnceButton onClick={() => scanned(makeUpTag())}>No tag</OnceButton>
+        <OnceButton onClick={() => add(makeUpTag())}>No tag</OnceButton>
       </TagField>
+      {doubtful.value && (
+        <WhichPatient
+          title={`${doubtful.value} is new to the board. Did you mean:`}
+          among={candidates([incident], doubtful.value)}
+          onPick={({ tag }) => add(tag)}
+          onClose={setting(doubtful, "")}
+        >
+          <Button onClick={() => add(doubtful.value)}>Someone else, tagged {doubtful.value}</Button>
+        </WhichPatient>
+      )}
+      {elsewhere.map((other) => (
+        <div key={other.id} class="notice row">
+          Or do you mean <OpenThere of={other} tag={stranger} />
+        </div>
+      ))}
       <section class="card flush scrolls" aria-label="Waiting">
         {sought && !shown.includes(sought) && (
           <Button class="item" onClick={() => scanned(sought)}>
@@ -198,37 +233,6 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
       <Button class="primary depart phone-only" disabled={!tags.length} onClick={onNext}>
         {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
       </Button>
-    </div>
-  );
-}
-
-function Units() {
-  const incident = useIncident();
-  const unit = fieldOf(trip(incident), "unit");
-  const ready = Object.values(incident.board.units)
-    .filter(({ status }) => status !== "en_route")
-    .sort(
-      (a, b) =>
-        +(b.status === "loading") - +(a.status === "loading") ||
-        Date.parse(a.since) - Date.parse(b.since),
-    );
-  return (
-    <div class="row tight units">
-      <input
-        aria-label="Unit"
-        placeholder="Unit, e.g. Medic 21"
-        maxLength={100}
-        autocomplete="off"
-        value={unit.value}
-        onInput={(event) => {
-          unit.value = event.currentTarget.value;
-        }}
-      />
-      {ready.map(({ name, kind }) => (
-        <Button key={name} aria-pressed={unit.value === name} onClick={setting(unit, name)}>
-          {name} {kind && <span class="muted small">{UNIT_KINDS[kind]}</span>}
-        </Button>
-      ))}
     </div>
   );
 }

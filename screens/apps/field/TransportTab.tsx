@@ -8,7 +8,9 @@ import { Staging } from "./Staging";
 export function TransportTab() {
   const { board, kept } = useIncident();
   const view = kept<"send" | "en_route" | "staging">("transport-view", "send");
-  const { en_route } = board.incident.progress;
+  const en_route = Object.values(board.patients).filter(
+    (one) => one.status === "en_route" && one.legs.length < 2,
+  ).length;
   const View = { send: Send, en_route: EnRoute, staging: Staging }[view.value];
   return (
     <>

@@ -1,16 +1,18 @@
 import { useSignal } from "@preact/signals";
 import { dutiesOf } from "../../board/directory";
-import { cleanTag, findPatient, resolve, type Tagged } from "../../board/reading";
-import { colorOf, plural, shortened } from "../../board/words";
+import { colorWords, findPatient, latestOf, resolve } from "../../board/reading";
+import { plural, shortened } from "../../board/words";
 import { useIncident } from "../../incident/context";
 import { ColorButtons } from "../../incident/figures";
 import { PatientItem, triageWords, whereabouts } from "../../incident/PatientItem";
 import { useOpenPatient } from "../../incident/PatientSheet";
+import { candidates, Offer, OpenThere, useOtherIncidents } from "../../incident/WhichPatient";
+import { tagIn } from "../../scanning/reader";
+import { TagField } from "../../scanning/TagField";
 import type { Patient, Schema } from "../../schema/types";
-import { makeUpTag, me, reference } from "../../sync/session";
+import { makeUpTag, reference } from "../../sync/session";
 import { Button, Form, Segments, Sheet, Stepper, Submit, setting } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
-import { TagField } from "../../ui/TagField";
 import { ChartTriage } from "./Chart";
 import { Guided, METHODS, type MethodName } from "./Guided";
 
@@ -37,18 +39,29 @@ export function TriageTab() {
 }
 
 function ByColor() {
-  const { board, enter, kept } = useIncident();
+  const incident = useIncident();
+  const { board, enter, kept } = incident;
   const typed = kept("tag", "");
   const guide = kept<MethodName | "">("guide", "");
   const grouping = useSignal(false);
-  const tag = cleanTag(typed.value);
+  const tag = tagIn(typed.value);
   const known = findPatient(board, tag);
+
+  const alike = tag && !known ? candidates([incident], tag) : [];
+  const elsewhere = useOtherIncidents(tag);
+  const meant = (other: string) => {
+    scanned.value = scanned.value.filter((one) => one !== tag);
+    typed.value = other;
+  };
 
   // A tag that was scanned and then passed over is not forgotten.
   const scanned = kept<string[]>("scanned", []);
   const skipped = scanned.value.filter((one) => one !== tag && !findPatient(board, one));
   const onScan = (text: string) => {
-    scanned.value = [...skipped, cleanTag(text)];
+    scanned.value = [
+      ...scanned.peek().filter((one) => one !== text && !findPatient(board, one)),
+      text,
+    ];
   };
 
   // Recording clears the tag, so a double tap cannot make a second patient.
@@ -70,10 +83,20 @@ function ByColor() {
           <p class="grow" role="status">
             {known ? (
               <strong>{already(resolve(board, tag), known)}</strong>
+            ) : alike.length || elsewhere.length ? (
+              <strong>New here. Or is it:</strong>
+            ) : typed.value.trim() && !tag ? (
+              <strong>That is not a tag.</strong>
             ) : (
               hint(tag, board.incident.mass_violence)
             )}
           </p>
+          {alike.map((one) => (
+            <Offer key={one.tag} of={one} onPick={() => meant(one.tag)} />
+          ))}
+          {elsewhere.map((other) => (
+            <OpenThere key={other.id} of={other} tag={tag} />
+          ))}
           {skipped[0] && (
             <Button
               onClick={() => {
@@ -130,30 +153,23 @@ function hint(tag: string, massViolence: boolean) {
 
 const already = (tag: string, patient: Patient) =>
   patient.status === "on_scene"
-    ? `${tag} is ${colorOf(patient)}. A tap re-triages.`
+    ? `${tag} is ${colorWords(patient)}. A tap re-triages.`
     : `${tag} has left (${whereabouts(patient)}). Is this a second person?`;
 
 function Recent() {
   const { board } = useIncident();
   const open = useOpenPatient();
-  const latest = ([, patient]: Tagged) =>
-    Date.parse(patient.history.findLast((step) => step.by === me.organization)?.at ?? "");
-  const ours = Object.entries(board.patients)
-    .map((tagged) => ({ tagged, at: latest(tagged) }))
-    .filter(({ at }) => at)
-    .sort((a, b) => b.at - a.at)
-    .slice(0, RECENT);
   return (
     <section class="card flush scrolls beside">
       <header>
         <h2>Your latest</h2>
       </header>
       <SteadyList
-        items={ours}
-        keyOf={({ tagged }) => tagged[0]}
+        items={latestOf(board, RECENT)}
+        keyOf={([tag]) => tag}
         empty="Patients you triage appear here."
       >
-        {({ tagged: [tag, patient] }) => (
+        {([tag, patient]) => (
           <PatientItem tag={tag} patient={patient} onClick={setting(open, tag)} />
         )}
       </SteadyList>

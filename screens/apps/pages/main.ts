@@ -1,8 +1,11 @@
 // The little that the plain pages do by script.
-import { local } from "../../sync/local";
+import { forgetTypedNames, local } from "../../sync/local";
 
 const SAVE_AFTER_MS = 600;
 const RETRY_MS = 5000;
+
+// Every way of signing out leads here.
+if (document.querySelector(".sign-in")) forgetTypedNames();
 
 for (const form of document.querySelectorAll<HTMLFormElement>("[data-submit-on-change]")) {
   form.addEventListener("change", () => form.requestSubmit());

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { label } from "../../board/directory";
-import { byPressing } from "../../board/reading";
+import { apart, byPressing } from "../../board/reading";
 import { troubles } from "../../board/troubles";
 import { joined, spoken } from "../../board/words";
 import { ConsoleFrame } from "../../console/ConsoleFrame";
@@ -77,7 +77,7 @@ function Card({ incident: { id, board }, brief }: { incident: Incident; brief: b
         <Button onClick={setting(chosenIncident(), id)}>Open</Button>
       </div>
       <div class="row apart">
-        <Counts of={row.counts} all />
+        <Counts of={apart(row.counts, row.need_no_color)} all />
         <span class="figure">
           <Elapsed of={row} />
         </span>

@@ -35,6 +35,7 @@ export function withWaiting(
     previewTables(board, command, at);
     previewPatients(board, records, command, { at, fromPaper: !!entry.observed });
   }
+  records.flagLookAlikes(base);
   retotal(board);
   return board;
 }

@@ -1,11 +1,12 @@
 // What each command says about patients.
 import { matches } from "../../rules/chart";
 import { assess, score } from "../../rules/triage";
-import type { Board, Category, Command, Schema, Step } from "../../schema/types";
+import type { Board, Category, Command, Position, Schema, Step } from "../../schema/types";
 import { iso } from "../../sync/clock";
 import { me, reference } from "../../sync/session";
-import { minutesFrom } from "../directory";
+import { hospital as listed, minutesFrom, positionOf } from "../directory";
 import { findPatient, modeOf } from "../reading";
+import { unitCalled } from "../spelling";
 import type { Records } from "./records";
 
 type What = Step["what"];
@@ -98,6 +99,13 @@ function factsOf(board: Board, command: Command, at: string): [tag: string, what
         ),
       ];
     }
+    case "transfer_patient":
+      return [[command.tag, transfer(board, command, at)]];
+    case "keep_apart":
+      return [
+        [command.tag, { kind: "kept_apart", other: command.other }],
+        [command.other, { kind: "kept_apart", other: command.tag }],
+      ];
     case "correct_tag":
       return link("corrected", command.tag, command.new_tag);
     case "merge_patients":
@@ -165,9 +173,38 @@ function movement(
   const { hospital = null, other_destination = null } = command;
   const to = { hospital, other_destination };
   if (command.type === "arrive") return { kind: "arrived", ...to, mode: command.mode ?? null };
-  const minutes = command.eta_minutes ?? minutesFrom(board.incident.position)[hospital ?? ""];
-  const eta = minutes === undefined ? null : iso(Date.parse(at) + Math.round(minutes * 60_000));
+  const eta = etaOf(command, at, board.incident.position);
   if (command.type === "correct_destination") return { kind: "redirected", ...to, mode: null, eta };
-  const { unit } = command;
+  const unit = unitCalled(board, command.unit);
   return { kind: "departed", ...to, mode: modeOf(board, unit), unit, eta, advised };
+}
+
+function transfer(board: Board, command: Schema["TransferPatient"], at: string): What {
+  const { hospital = null, other_destination = null, tag, unit } = command;
+  const { legs = [], history = [], hospital: now } = findPatient(board, tag) ?? {};
+  const doors = [...legs, ...history.flatMap(({ what }) => (what.kind === "arrived" ? what : []))];
+  const ours = legs.length
+    ? doors.some((one) => one.hospital === me.organization)
+    : listed(me.organization);
+  const sender = ours && hospital !== me.organization ? me.organization : null;
+  const eta = etaOf(command, at, positionOf(sender ?? now));
+  const called = unit ? unitCalled(board, unit) : null;
+  return {
+    kind: "transferred",
+    hospital,
+    other_destination,
+    mode: "ems",
+    sender,
+    unit: called,
+    eta,
+  };
+}
+
+function etaOf(
+  trip: { hospital?: string | null; eta_minutes?: number | null },
+  at: string,
+  from: Position | null,
+) {
+  const minutes = trip.eta_minutes ?? minutesFrom(from)[trip.hospital ?? ""];
+  return minutes === undefined ? null : iso(Date.parse(at) + Math.round(minutes * 60_000));
 }

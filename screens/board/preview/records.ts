@@ -2,6 +2,7 @@
 import { type Board, CATEGORIES, type Patient, type Schema, type Step } from "../../schema/types";
 import { me } from "../../sync/session";
 import { resolve } from "../reading";
+import { lookingLike } from "../spelling";
 import { isLink, rowOf } from "./row";
 import { SLACK_MS } from "./tables";
 
@@ -27,6 +28,11 @@ function historyOf(tag: string, { history, conflict, triaged_at }: Patient): Ste
     return step.entered_as ? step : { ...step, entered_as: tag, unseen: disputes ? all : [] };
   });
 }
+
+const keptApart = (row: Patient | undefined) =>
+  row?.history.flatMap(({ what, command }) => (what.kind === "kept_apart" ? command : [])) ?? [];
+const likeness = (row: Patient | undefined) =>
+  row && JSON.stringify([row.other_tags, keptApart(row).sort()]);
 
 /** Keeps a board's patients and aliases up to date. */
 export class Records {
@@ -137,8 +143,37 @@ export class Records {
     const key = resolve(this.board, tag);
     this.#touched.set(key, steps.sort(inOrder));
     const row = rowOf(steps, this.#aliasesOf(key).sort(byCodePoint));
-    if (row) this.board.patients[key] = row;
+    const possibly_same_as = this.board.patients[key]?.possibly_same_as ?? [];
+    if (row) this.board.patients[key] = { ...row, possibly_same_as };
     else delete this.board.patients[key];
+  }
+
+  /** Last, for each record whose tags, or whom it is known not to be, differ from the server's. */
+  flagLookAlikes(server: Board): void {
+    const { patients } = this.board;
+    const setFlags = (tag: string, flags: string[]) => {
+      const row = patients[tag];
+      if (row) patients[tag] = { ...row, possibly_same_as: [...new Set(flags)].sort(byCodePoint) };
+    };
+    for (const tag of this.#touched.keys()) {
+      const [before, row] = [server.patients[tag], patients[tag]];
+      if (likeness(before) === likeness(row)) {
+        setFlags(tag, [...(row?.possibly_same_as ?? []), ...(before?.possibly_same_as ?? [])]);
+      }
+    }
+    for (const tag of this.#touched.keys()) {
+      const [before, row] = [server.patients[tag], patients[tag]];
+      if (likeness(before) === likeness(row)) continue;
+      const alike = lookingLike(this.board, row ? [tag, ...row.other_tags] : []).filter(
+        (other) =>
+          other !== tag && !keptApart(patients[other]).some((one) => keptApart(row).includes(one)),
+      );
+      for (const other of [...alike, ...(before?.possibly_same_as ?? [])]) {
+        const rest = patients[other]?.possibly_same_as.filter((one) => one !== tag) ?? [];
+        setFlags(other, alike.includes(other) ? [...rest, tag] : rest);
+      }
+      setFlags(tag, alike);
+    }
   }
 }
 

@@ -7,16 +7,13 @@ import {
   type Step,
 } from "../../schema/types";
 import { outranks } from "../reading";
+import { journey } from "./journey";
 
 const UNDESCRIBED = {
   ...{ age_band: null, sex: null, injuries: [], pregnant: false, family: "" },
-  ...{ chart_level: null, chart_lines: [], disposition: null },
+  ...{ chart_level: null, chart_lines: [] },
   ...{ roll: null, injured: null, move_order: null },
   ...{ record_sent: false, medication_sent: false, family_told: false },
-};
-const NOT_SENT = {
-  ...{ hospital: null, other_destination: null, unit: null, mode: null },
-  ...{ transport: null, departed_at: null, eta: null },
 };
 
 export const isLink = (step: Step): step is Step & { what: Schema["Retagged"] } =>
@@ -24,9 +21,10 @@ export const isLink = (step: Step): step is Step & { what: Schema["Retagged"] } 
 
 export function rowOf(history: Step[], other_tags: string[]): Patient | undefined {
   const [first] = history;
-  if (!first || history.every(isLink)) return undefined;
-  const parts = { ...color(history), ...details(history), ...place(history) };
-  return { ...parts, other_tags, history, first_seen_at: first.at };
+  if (!first || history.every((step) => isLink(step) || step.what.kind === "kept_apart"))
+    return undefined;
+  const parts = { ...color(history), ...details(history), ...journey(history) };
+  return { ...parts, other_tags, possibly_same_as: [], history, first_seen_at: first.at };
 }
 
 interface Opinion {
@@ -40,6 +38,7 @@ function color(history: Step[]) {
   let standing: Opinion | undefined;
   let disputed: Opinion[] = [];
   let truncal = false;
+  let lowered: Category | null = null;
   for (const step of history) {
     const { what, entered_as, unseen } = step;
     if (what.kind !== "triaged") continue;
@@ -57,6 +56,10 @@ function color(history: Step[]) {
 
     const given: Category = what.category ?? standing?.category ?? "red";
     const opinion: Opinion = { category: truncal && given !== "black" ? "red" : given, step };
+    if (informed && standing && outranks(standing.category, opinion.category))
+      lowered ??= standing.category;
+    else if (informed || !(lowered && outranks(lowered, opinion.category))) lowered = null;
+
     if (informed || !standing) [standing, disputed] = [opinion, []];
     else if (outranks(standing.category, opinion.category)) disputed.push(opinion);
     else [standing, disputed] = [opinion, disputed.length ? earlier : []];
@@ -69,6 +72,7 @@ function color(history: Step[]) {
     disputed: CATEGORIES.filter(
       (one) => one !== category && disputed.some((other) => other.category === one),
     ),
+    lowered_from: lowered,
     truncal_penetrating: truncal,
   };
 }
@@ -88,38 +92,4 @@ function details(history: Step[]) {
     }
   }
   return row;
-}
-
-type Place = Pick<Patient, keyof typeof NOT_SENT | "status" | "release_reason" | "arrived_at">;
-
-function place(history: Step[]): Place {
-  let row: Place = { ...NOT_SENT, status: "on_scene", release_reason: null, arrived_at: null };
-  for (const { what, at, command } of history) {
-    if (what.kind === "departed") {
-      const { hospital, other_destination, unit, eta, mode } = what;
-      const trip = { hospital, other_destination, unit, eta, mode, transport: command };
-      row = { ...row, ...trip, status: "en_route", departed_at: at };
-    } else if (what.kind === "redirected" && row.transport) {
-      row = {
-        ...row,
-        hospital: what.hospital,
-        other_destination: what.other_destination,
-        eta: what.eta,
-      };
-    } else if (what.kind === "triaged" && row.status === "released") {
-      const worse =
-        what.category === "red" || what.category === "yellow" || what.truncal_penetrating;
-      if (worse) row.status = "on_scene";
-    } else if (what.kind === "released") {
-      row = { ...row, ...NOT_SENT, status: "released", release_reason: what.reason };
-    }
-  }
-  // Second, because an arrival outranks any departure.
-  for (const { what, at } of history) {
-    if (what.kind !== "arrived") continue;
-    const { hospital, other_destination } = what;
-    const mode = what.mode ?? row.mode ?? (row.status === "released" ? "walk_in" : "ems");
-    row = { ...row, hospital, other_destination, mode, status: "arrived", arrived_at: at };
-  }
-  return row.status === "released" ? row : { ...row, release_reason: null };
 }

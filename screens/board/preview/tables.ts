@@ -1,7 +1,8 @@
 // The rows that are simply the latest word on each field.
 import type { Board, Command, HospitalRow, Schema } from "../../schema/types";
 import { me } from "../../sync/session";
-import { dutyKey, unitKey } from "../reading";
+import { dutyKey } from "../reading";
+import { unitCalled } from "../spelling";
 
 type Reason = Schema["AlertRow"]["reason"];
 
@@ -52,9 +53,10 @@ export function previewTables(board: Board, command: Command, at: string): void 
     const answers = isLater(at, row.polled?.at);
     board.hospitals[slug] = { ...row, ...values, ...(answers && { poll }) };
   };
-  const setUnit = (name: string, { status, kind }: Pick<Schema["SetUnit"], "status" | "kind">) => {
-    const unit = board.units[unitKey(name)];
-    board.units[unitKey(name)] =
+  const setUnit = (typed: string, { status, kind }: Pick<Schema["SetUnit"], "status" | "kind">) => {
+    const name = unitCalled(board, typed);
+    const unit = board.units[name.toUpperCase()];
+    board.units[name.toUpperCase()] =
       !unit || isLater(at, unit.since)
         ? { name, status, since: at, kind: kind ?? unit?.kind ?? null }
         : { ...unit, kind: unit.kind ?? kind ?? null };
@@ -62,7 +64,12 @@ export function previewTables(board: Board, command: Command, at: string): void 
 
   switch (command.type) {
     case "all_clear":
-      settle(board, at, ["poll", "phone", "inbound", "lead_silent"]);
+      silence(board, at, (one) => isLater(at, one.raised.at));
+      settle(board, at, ["poll", "phone", "lead_silent"]);
+      for (const [key, one] of Object.entries(board.requests)) {
+        if (!["asked", "under_way"].includes(one.status) || !isLater(at, one.asked.at)) continue;
+        board.requests[key] = { ...one, status: "closed", updated: source(at) };
+      }
       break;
     case "open_poll":
       for (const slug of command.hospitals) setHospital(slug, "polled", { polled: source(at) });

@@ -1,7 +1,7 @@
 // The figures that follow from everything else, so that an offline tablet knows what room is left.
 import { type Board, type Patient, ROOM_COLORS } from "../../schema/types";
 import { dutiesOf, scaleFor } from "../directory";
-import { isOnlyARider, limitOf, roomUsed, total } from "../reading";
+import { isOnlyARider, limitOf, needsNoColor, roomUsed, total } from "../reading";
 import { colorOf } from "../words";
 import { leadOf } from "./incident";
 import { hospitalRow } from "./tables";
@@ -10,6 +10,7 @@ const noLoad = () => ({ red: 0, yellow: 0, green: 0, untriaged: 0 });
 const noCounts = () => ({ ...noLoad(), black: 0 });
 const noTallies = () => ({
   load: noLoad(),
+  need_no_color: { charted: 0, uninjured: 0 },
   transported: noCounts(),
   en_route: 0,
   self_presented: 0,
@@ -19,6 +20,7 @@ const noTallies = () => ({
 export function retotal(board: Board): void {
   const { incident, hospitals } = board;
   incident.counts = noCounts();
+  incident.need_no_color = noTallies().need_no_color;
   incident.progress = { on_scene: 0, en_route: 0, arrived: 0, released: 0 };
   incident.ems_patients = incident.riders_waiting = 0;
   for (const [slug, row] of Object.entries(hospitals)) hospitals[slug] = { ...row, ...noTallies() };
@@ -30,22 +32,26 @@ export function retotal(board: Board): void {
 function tally(board: Board, patient: Patient): void {
   const { incident, hospitals } = board;
   const color = colorOf(patient);
-  const byEms = (patient.mode ?? "ems") === "ems";
+  const [[first], why] = [patient.legs, needsNoColor(patient)];
+  const byEms = (first?.mode ?? "ems") === "ems";
+  if (why) incident.need_no_color[why]++;
   incident.counts[color]++;
   if (color !== "black") incident.progress[patient.status]++;
   if (isOnlyARider(patient) && patient.status === "on_scene") incident.riders_waiting++;
   else if (color !== "black" && byEms && patient.status !== "released") incident.ems_patients++;
 
   const named = patient.history.flatMap(({ what }) => ("hospital" in what && what.hospital) || []);
-  for (const slug of new Set(named)) {
+  for (const slug of new Set([...named, ...(first?.hospital ? [first.hospital] : [])])) {
     hospitals[slug] ??= { ...hospitalRow(board, slug), ...noTallies() };
     hospitals[slug].ever_named++;
   }
+  const sentTo = hospitals[first?.hospital ?? ""];
+  if (sentTo && byEms) sentTo.transported[color]++;
+  else if (sentTo) sentTo.self_presented++;
   const row = hospitals[patient.hospital ?? ""];
   if (!row) return;
   if (color !== "black") row.load[color]++;
-  if (byEms) row.transported[color]++;
-  else row.self_presented++;
+  if (why) row.need_no_color[why]++;
   if (patient.status === "en_route") row.en_route++;
 }
 

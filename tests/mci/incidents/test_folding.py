@@ -1,6 +1,12 @@
 import pytest
+from django.db import OperationalError
+from django.utils import timezone
 
+from mci.alerts.deadlines import meet_deadlines
+from mci.incidents import door
+from mci.incidents.models import Deadline, Incident
 from tests.support.api import (
+    FIELD,
     MUTUAL_AID,
     RECEIVING,
     Scene,
@@ -81,3 +87,119 @@ def test_what_cannot_be_folded(api, scene, duplicate):
         assert source.refused("fold_into", incident=target.id)["detail"].startswith("incident")
     fold(duplicate, scene)
     assert scene.refused("fold_into", incident=duplicate.id)["code"] == "invalid"
+
+
+def undo(duplicate, scene, folding, by=MUTUAL_AID):
+    before = scene.snapshot()
+    duplicate.do("strike", command=folding["id"], reason="Two crashes", by=by)
+    assert apply_events(before["board"], scene.events(before["seq"])) == scene.board
+    assert_adds_up(scene.board)
+
+
+def places(scene):
+    return {tag: (p["category"], p["hospital"]) for tag, p in scene.board["patients"].items()}
+
+
+def names(scene):
+    known = scene.api.get(f"{scene.path}identities/", user="rhcc").json()["identities"]
+    return {tag: one["name"] for tag, one in known.items()}
+
+
+def test_undoing_leaves_both_as_they_were_and_they_can_be_folded_again(scene, duplicate):
+    scene.do("set_unit", unit="MEDIC-1", status="staged", at=ago(minutes=5))
+    scene.do("triage_group", tags=["A1", "BOTH"], category="green")
+    duplicate.depart(RECEIVING, "B1", "BOTH", category="red")
+    duplicate.do("identify", tag="B1", name="Pat Drill")
+    duplicate.do("strike", command=duplicate.do("triage", tag="X", category="red")["id"], reason="")
+    ours, theirs = scene.board, duplicate.board
+
+    for _ in range(2):
+        folding = fold(duplicate, scene)
+        assert places(scene) == {"A1": ("green", None), **places(duplicate)}
+        assert (names(scene), list(scene.board["units"])) == ({"B1": "Pat Drill"}, ["MEDIC-1"])
+        assert scene.board["folds"][duplicate.id]["command"] == folding["id"]
+
+        undo(duplicate, scene, folding)
+        assert (scene.board | {"folds": {}}, duplicate.board) == (ours, theirs)
+        assert (names(scene), names(duplicate)) == ({}, {"B1": "Pat Drill"})
+
+
+def test_what_was_entered_meanwhile_goes_with_its_patient(scene, duplicate):
+    scene.do("triage_group", tags=["A1", "A2"], category="red")
+    duplicate.do("triage_group", tags=["B1", "B2", "B3"], category="yellow")
+    mistake = duplicate.do("triage", tag="B4", category="red")
+    folding = fold(duplicate, scene)
+    duplicate.post([command("triage", tag="LATE", category="green")])
+    scene.depart(RECEIVING, "B1")
+    scene.depart("lovell", "A1", "B2")
+    scene.do("identify", tag="B1", name="Pat Drill")
+    scene.do("correct_tag", tag="B3", new_tag="B9")
+    scene.do("strike", command=mistake["id"], reason="")
+    scene.do("triage", tag="NEW", category="green")
+    together = places(scene)
+
+    undo(duplicate, scene, folding)
+    assert places(scene) == {"A1": ("red", "lovell"), "A2": ("red", None), "NEW": ("green", None)}
+    assert places(duplicate) == {
+        **{"B1": ("yellow", RECEIVING), "B2": ("yellow", "lovell")},
+        **{"B9": ("yellow", None), "LATE": ("green", None)},
+    }
+    assert names(duplicate) == {"B1": "Pat Drill"}
+    fold(duplicate, scene)
+    assert places(scene) == together
+
+
+def test_who_may_undo_and_what_cannot_be(api, scene):
+    duplicate = Scene(api).declared(by=MUTUAL_AID, department=MUTUAL_AID)
+    folding, third = fold(duplicate, scene), Scene(api).declared()
+    again = {"command": folding["id"], "reason": ""}
+    assert duplicate.refused("strike", **again, by="evanston")["code"] == "forbidden"
+    assert (
+        scene.refused("strike", command=scene.events()[-1]["command"], reason="")["code"]
+        == "invalid"
+    )
+    onward = scene.do("fold_into", incident=third.id)
+    assert "Undo that first" in duplicate.refused("strike", **again)["detail"]
+    undo(scene, third, onward, by=FIELD)
+    undo(duplicate, scene, folding, by=FIELD)
+    assert duplicate.incident["status"] == "active"
+
+    folding = fold(duplicate, scene)
+    Incident.objects.update(fold=None)
+    refusal = duplicate.refused("strike", command=folding["id"], reason="")
+    assert "earlier release" in refusal["detail"]
+
+
+@pytest.mark.parametrize("atomic", [False, True])
+def test_what_follows_a_fold_in_its_batch_finds_the_patients(scene, duplicate, atomic):
+    duplicate.do("triage", tag="B1", category="red")
+    commands = [
+        command("fold_into", incident=scene.id),
+        command("identify", tag="B1", name="Pat Drill"),
+    ]
+    duplicate.post(commands, atomic=atomic)
+    assert names(scene) == {"B1": "Pat Drill"}
+
+
+def test_a_fold_goes_in_steps_and_the_timer_finishes_one_that_was_cut_off(
+    scene, duplicate, monkeypatch
+):
+    duplicate.batch([command("triage", tag=f"B{n}", category="red") for n in range(50)])
+    carry_some = door.carry_some
+
+    def once(incident, directory):
+        if incident.fold["reached"][1:]:
+            raise OperationalError
+        return carry_some(incident, directory)
+
+    monkeypatch.setattr(door, "carry_some", once)
+    body = {"commands": [command("fold_into", incident=scene.id)]}
+    assert scene.api.post(f"{duplicate.path}commands/", body).status_code == 503
+    assert 0 < len(places(scene)) < 50
+    scene.do("triage", tag="A1", category="red")
+    assert scene.refused("fold_into", incident=Scene(scene.api).declared().id)["code"] == "busy"
+
+    monkeypatch.undo()
+    Deadline.objects.filter(incident=duplicate.id).update(due_at=timezone.now())
+    meet_deadlines()
+    assert len(places(scene)) == 51

@@ -69,7 +69,7 @@ MAY_TRY = {
     "correct_tag": ({"tag": "A1", "new_tag": "A2"}, CREWS | HOSPITALS),
     "merge_patients": ({"tag": "A1", "into": "A2"}, CREWS | HOSPITALS),
     "split_patient": ({"tag": "A1", "new_tag": "A2", "entries": [NOTHING]}, CREWS | HOSPITALS),
-    "keep_apart": ({"tag": "A1", "other": "A2"}, CREWS | HOSPITALS | {"rhcc"}),
+    "keep_apart": ({"tag": "A1", "other": "A2"}, CREWS | HOSPITALS),
     "transfer_patient": ({"tag": "A1", "hospital": RECEIVING}, HOSPITALS | {"rhcc"}),
     "update_request": ({"request": NOTHING, "status": "filled"}, EVERYONE - {"admin"}),
     "set_disposition": ({"tag": "A1", "disposition": "admitted"}, HOSPITALS | {"rhcc"}),

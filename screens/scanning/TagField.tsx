@@ -1,9 +1,10 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Bound } from "./controls";
-import { Button, Sheet, setting } from "./controls";
-import { useWedge } from "./wedge";
+import type { Bound } from "../ui/controls";
+import { Button, Sheet, setting } from "../ui/controls";
+import { tagIn } from "./reader";
+import { deliver, useWedge } from "./wedge";
 
 const SCANNER = "/static/screens/scanner.js";
 const FRAME_MS = 80;
@@ -21,15 +22,26 @@ interface Props {
 export function TagField({ label, bind, onScan, children, ...rest }: Props) {
   const input = useRef<HTMLInputElement>(null);
   const filming = useSignal(false);
+  const refused = useSignal(false);
 
   const scanned = (tag: string) => {
+    refused.value = !tag;
+    if (!tag) return;
     bind.value = tag;
+    if (input.current && input.current === document.activeElement) {
+      input.current.value = tag;
+      input.current.select(); // So that the next scan replaces this one.
+    }
+    onScan?.(tag);
+    if (input.current && !bind.value) input.current.value = "";
+  };
+  const filmed = (text: string) => {
     filming.value = false;
-    if (tag.trim()) onScan?.(tag);
+    deliver(text, scanned);
   };
   useWedge(input, scanned);
   return (
-    <div class={`row tight ${rest.class ?? ""}`}>
+    <div class={`row tight tag-field ${rest.class ?? ""}`}>
       <input
         ref={input}
         class="grow"
@@ -42,19 +54,25 @@ export function TagField({ label, bind, onScan, children, ...rest }: Props) {
         value={bind.value}
         onInput={(event) => {
           bind.value = event.currentTarget.value;
+          refused.value = false;
         }}
-        onKeyDown={(event) => {
-          if (event.key !== "Enter") return;
-          event.preventDefault();
-          event.currentTarget.select(); // So that the next scan replaces this one.
-          scanned(event.currentTarget.value);
+        onPaste={(event) => {
+          const text = event.clipboardData?.getData("text") ?? "";
+          if (tagIn(text)) return;
+          event.preventDefault(); // The box would run its lines together.
+          deliver(text, scanned);
         }}
       />
+      {refused.value && (
+        <p class="refusal" role="alert">
+          That is not a tag, so nothing was entered.
+        </p>
+      )}
       {isSecureContext && <Button onClick={setting(filming, true)}>Camera</Button>}
       {children}
       {filming.value && (
         <Sheet title="Hold the tag up to the camera" onClose={setting(filming, false)}>
-          <Camera onRead={scanned} />
+          <Camera onRead={filmed} />
         </Sheet>
       )}
     </div>
@@ -73,13 +91,13 @@ function Camera({ onRead }: { onRead(tag: string): void }) {
       video: { facingMode: "environment", width: { ideal: 1280 } },
     });
     const watch = async (screen: HTMLVideoElement) => {
-      const loading: Promise<typeof import("./scanner")> = import(SCANNER);
-      const [{ readTag }, stream] = await Promise.all([loading, camera]);
+      const loading: Promise<typeof import("./camera")> = import(SCANNER);
+      const [{ readCode }, stream] = await Promise.all([loading, camera]);
       screen.srcObject = stream;
       await screen.play();
       // Two reads must agree: one can give another plausible number.
       for (let last: string | undefined; open; ) {
-        const tag = await readTag(screen);
+        const tag = await readCode(screen);
         if (open && tag && tag === last) return report.current(tag);
         last = tag ?? last;
         await new Promise((resolve) => setTimeout(resolve, FRAME_MS));

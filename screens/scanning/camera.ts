@@ -1,4 +1,4 @@
-// Reads tags from a camera. It is bundled apart, and fetched only when it is wanted.
+// Reads barcodes from a camera. It is bundled apart, and fetched only when it is wanted.
 import { BarcodeDetector, prepareZXingModule } from "barcode-detector/ponyfill";
 import wasm from "zxing-wasm/reader/zxing_reader.wasm";
 
@@ -6,11 +6,12 @@ import wasm from "zxing-wasm/reader/zxing_reader.wasm";
 prepareZXingModule({ overrides: { locateFile: () => wasm } });
 
 const detector = new BarcodeDetector({
-  formats: ["code_128", "code_39", "qr_code", "data_matrix"],
+  // Plain `code_39` also tries Code 32 and full ASCII, which turn some tags into others.
+  formats: ["code_128", "code_39_standard", "qr_code", "data_matrix", "pdf417"],
 });
 
-/** The tag in this frame. With several in view, the largest is the one held up. */
-export async function readTag(video: HTMLVideoElement): Promise<string | undefined> {
+/** The text in this frame. With several in view, the largest is the one held up. */
+export async function readCode(video: HTMLVideoElement): Promise<string | undefined> {
   const found = await detector.detect(video);
   return found.sort((a, b) => b.boundingBox.width - a.boundingBox.width)[0]?.rawValue;
 }

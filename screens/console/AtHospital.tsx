@@ -1,0 +1,98 @@
+// What a hospital says of a patient that it has, or has had.
+import { useSignal } from "@preact/signals";
+import { closestFirst, designation, positionOf } from "../board/directory";
+import { destinationOf } from "../board/reading";
+import { DISPOSITIONS } from "../board/words";
+import { useIncident } from "../incident/context";
+import { whereTo } from "../incident/Destinations";
+import type { About } from "../incident/PatientSheet";
+import { ELSEWHERE } from "../incident/trip";
+import type { Schema } from "../schema/types";
+import { me } from "../sync/session";
+import {
+  Button,
+  Choices,
+  Form,
+  fieldOf,
+  Select,
+  Stepper,
+  Submit,
+  setting,
+  TextField,
+} from "../ui/controls";
+
+const BLANK = { hospital: "", elsewhere: "", unit: "", eta: null as number | null };
+
+export function AtHospital({ tag, patient }: About) {
+  const { enter } = useIncident();
+  const asking = useSignal(false);
+  const ours = patient.hospital === me.organization;
+  const onTheWay =
+    patient.status === "en_route" && patient.legs.at(-2)?.hospital === me.organization;
+  const nowhere = ours && patient.disposition === "transferred";
+  return (
+    <>
+      {ours && (
+        <Choices
+          legend="Disposition"
+          options={
+            Object.entries(DISPOSITIONS) as [Schema["SetDisposition"]["disposition"], string][]
+          }
+          chosen={[patient.disposition]}
+          onPick={(disposition) =>
+            enter(
+              { type: "set_disposition", tag, disposition },
+              `${tag}: ${DISPOSITIONS[disposition]}`,
+            )
+          }
+        />
+      )}
+      {asking.value || nowhere ? (
+        <Transfer tag={tag} onDone={setting(asking, false)} />
+      ) : (
+        (onTheWay || (ours && patient.status === "arrived")) && (
+          <Button onClick={setting(asking, true)}>
+            {onTheWay ? "Change the transfer" : "Transfer"}
+          </Button>
+        )
+      )}
+    </>
+  );
+}
+
+function Transfer({ tag, onDone }: { tag: string; onDone(): void }) {
+  const { enter, kept } = useIncident();
+  const form = kept(`transfer:${tag}`, BLANK);
+  const { hospital, elsewhere, unit, eta } = form.value;
+  const to = whereTo(hospital, elsewhere);
+  const hospitals = closestFirst({ position: positionOf(me.organization), closest_hospitals: [] });
+  const order = () => {
+    const trip = { ...to, unit: unit.trim() || null, eta_minutes: eta };
+    enter({ type: "transfer_patient", tag, ...trip }, `${tag} transferred to ${destinationOf(to)}`);
+    form.value = BLANK;
+    onDone();
+  };
+  return (
+    <Form class="card stack" onSubmit={order}>
+      <Select
+        label="Transfer to"
+        blank="Choose one"
+        bind={fieldOf(form, "hospital")}
+        options={[
+          ...hospitals
+            .filter(({ slug }) => slug !== me.organization)
+            .map((one) => [one.slug, `${one.label} (${designation(one)})`] as const),
+          [ELSEWHERE, "Another facility, or home"],
+        ]}
+      />
+      {hospital === ELSEWHERE && (
+        <TextField label="Where" bind={fieldOf(form, "elsewhere")} maxLength={100} />
+      )}
+      <div class="even wide">
+        <TextField label="Unit (optional)" bind={fieldOf(form, "unit")} maxLength={100} />
+        <Stepper label="Minutes until there (optional)" bind={fieldOf(form, "eta")} most={1440} />
+      </div>
+      <Submit disabled={!destinationOf(to)}>Order the transfer</Submit>
+    </Form>
+  );
+}
