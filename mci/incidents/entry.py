@@ -11,7 +11,7 @@ from hospitals.directory import Directory
 from mci.incidents._particulars import BLIND
 from mci.incidents._spelling import same_unit
 from mci.incidents.board.draft import Draft
-from mci.incidents.board.facts import Key, Noted, Stamp
+from mci.incidents.board.facts import Key, Noted, Stamp, read_facts
 from mci.incidents.board.patient_facts import Identified, PatientFact
 from mci.incidents.board.rows import (
     HOSPITALS,
@@ -69,6 +69,18 @@ class Entry:
         if patient := self.board.patients_before([tag]).get(tag):
             return patient
         raise invalid(field, f"No patient has the tag {tag}")
+
+    def _tag_meant(self, tag: str) -> str:
+        """A tag that finds nobody may have been corrected since this entry's author last saw it."""
+        stamp, tried = Stamp.of(self.event), set()
+        while tag not in tried and not self.board.patients_before([tag]):
+            tried.add(tag)
+            key = Key(PATIENTS, tag)
+            for fact in read_facts(self.event.incident, [key])[key]:
+                corrected = fact.data["kind"] == "corrected" and fact.data["tag"] == key.key
+                if corrected and not stamp.had_seen(fact.stamp):
+                    tag = fact.data["new_tag"]
+        return tag
 
     def _unit_called(self, name: str) -> str:
         """As the board spells it. Spellings that an earlier release kept apart stay apart."""

@@ -152,6 +152,7 @@ class Story:
         self.made = 0
         # A story keeps to a few kinds of entry, so that they meet each other.
         self.types = COMMON + self.dealer.sample(sorted(PREVIEWED - {"declare"}), 6)
+        self.types += ["request"] * self.types.count("update_request")
         if seed % 4 == 1:
             self.types = [*JOURNEYS, *self.types[-2:]]
 

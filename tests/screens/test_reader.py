@@ -3,8 +3,8 @@
 from tests.support.spellings import ALIKE, LICENSE, ONE_UNIT, TWO_UNITS, UNALIKE
 
 TAGS = {
-    **dict.fromkeys(["]C0T0017", "]A0t0017", "]Q1T0017", "]d1T0017", "*T0017*"], ["T0017"]),
-    **dict.fromkeys([" t0017\t", "\x02T0017\x03", "T00\u200b17", "T0017\r\n"], ["T0017"]),
+    **{scan: ["T0017"] for scan in ["]C0T0017", "]A0t0017", "]Q1T0017", "]d1T0017", "*T0017*"]},
+    **{scan: ["T0017"] for scan in [" t0017\t", "\x02T0017\x03", "T00\u200b17", "T0017\r\n"]},
     **{tag: [tag] for tag in ["17", "BC-4", "RED 5", "IL EMS 0017", "LATE", "A/12", "DAQ123"]},
     "T0017\nT0018\n": ["T0017", "T0018"],
 }

@@ -67,9 +67,9 @@ class Stamp(NamedTuple):
             return self.seen_after < earlier.seq <= self.seen
         return same_account or self.at - earlier.at > WORD_GETS_AROUND
 
-    def _knew_of(self, retagging: "Stamp") -> bool:
-        """A retagging counts by its place in the log, whatever time it gives."""
-        return retagging.seq < self.seq and self.had_seen(retagging)
+    def _knew_of(self, other: "Stamp") -> bool:
+        """For an entry that counts by its place in the log, whatever time it gives."""
+        return other.seq < self.seq and self.had_seen(other)
 
 
 @dataclass(frozen=True)

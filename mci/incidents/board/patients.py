@@ -41,7 +41,9 @@ def _step(said: Said, earlier: list[Said], retaggings: list[Stamp]) -> Step:
     stamp, unseen = said.stamp, []
     if isinstance(said.what, Triaged | Identified):
         rivals = [other.stamp for other in earlier if other.what.kind == said.what.kind]
-        unseen = [other.command for other in rivals if not stamp.had_seen(other)]
+        # A color is weighed whatever the order of arrival. A name must have been there to read.
+        knew = stamp.had_seen if isinstance(said.what, Triaged) else stamp._knew_of
+        unseen = [other.command for other in rivals if not knew(other)]
         unseen += [link.command for link in retaggings if not stamp._knew_of(link)]
     return Step(
         command=stamp.command,

@@ -80,12 +80,13 @@ class Identify(AboutAPerson):
 
 @handler(Party.FIELD | Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)
 def identify(command: Identify, entry: Entry) -> str:
-    entry.patient(command.tag, "tag")
+    tag = entry._tag_meant(command.tag)
+    entry.patient(tag, "tag")
     if both := [name for name in command.clear if getattr(command, name, None)]:
         raise invalid("clear", f"{both[0]} is also given a value")
     cleared = [*command.clear, *(["source", "confirmed"] if "name" in command.clear else [])]
     values = {name: _CLEARED.get(name, "") for name in cleared} | command.particulars()
     if not values:
         raise invalid("name", "Give it, or another particular")
-    entry.note_privately([command.tag], values | ({BLIND: True} if command.blind else {}))
-    return f"{command.tag}: identity noted"
+    entry.note_privately([tag], values | ({BLIND: True} if command.blind else {}))
+    return f"{tag}: identity noted"

@@ -34,16 +34,17 @@ class TransferPatient(Command):
 
 @handler(Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)  # Narrowed by `_sender`.
 def transfer_patient(command: TransferPatient, entry: Entry) -> str:
-    patient = entry.patient(command.tag, "tag")
+    tag = entry._tag_meant(command.tag)
+    patient = entry.patient(tag, "tag")
     sender = _sender(command, entry, patient)
     if not (sender or patient.legs):
-        raise invalid("tag", f"{command.tag} is at no hospital. Enter their arrival first")
+        raise invalid("tag", f"{tag} is at no hospital. Enter their arrival first")
     to = (command.hospital, command.other_destination)
     there = len(patient.legs) < 2 and to == (patient.hospital, patient.other_destination)
     if there and not sender:
-        raise invalid("hospital", f"{command.tag} was sent there already. Name where they go next")
+        raise invalid("hospital", f"{tag} was sent there already. Name where they go next")
     if len(patient.legs) < 2 and not patient.arrived_at:
-        entry.warn("not_arrived", f"No arrival is on record for {command.tag}.")
+        entry.warn("not_arrived", f"No arrival is on record for {tag}.")
 
     unit = command.unit and entry._unit_called(command.unit)
     transferred = Transferred(
@@ -54,7 +55,7 @@ def transfer_patient(command: TransferPatient, entry: Entry) -> str:
         unit=unit,
         eta=_eta(command, entry, sender or patient.hospital),
     )
-    entry.note_patient(command.tag, transferred)
+    entry.note_patient(tag, transferred)
     where = command.other_destination or entry.hospital_name(command.hospital or "")
     if not (patient.status == "arrived" and patient.hospital == command.hospital):
         who = f"A {patient.category} patient" if patient.category else "A patient"
@@ -62,7 +63,7 @@ def transfer_patient(command: TransferPatient, entry: Entry) -> str:
         alert(entry, command.hospital, "inbound", f"{who} is being transferred to you{origin}.")
     if command.hospital and entry.board.incident.status == "closed":
         entry.warn("not_alerted", f"A closed incident rings no console. Phone {where}.")
-    return f"{command.tag} transferred to {where}{f' by {unit}' if unit else ''}"
+    return f"{tag} transferred to {where}{f' by {unit}' if unit else ''}"
 
 
 def _sender(command: TransferPatient, entry: Entry, patient: PatientRow) -> str | None:

@@ -209,11 +209,10 @@ class SetDisposition(Command):
 
 @handler(Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)
 def set_disposition(command: SetDisposition, entry: Entry) -> str:
-    entry.patient(command.tag, "tag")
-    entry.note_patient(command.tag, Described(disposition=command.disposition))
-    return (
-        f"{command.tag}: {'in the ED' if command.disposition == 'in_ed' else command.disposition}"
-    )
+    tag = entry._tag_meant(command.tag)
+    entry.patient(tag, "tag")
+    entry.note_patient(tag, Described(disposition=command.disposition))
+    return f"{tag}: {'in the ED' if command.disposition == 'in_ed' else command.disposition}"
 
 
 def _note_each(command: Move, entry: Entry, move: Departed | Redirected | Arrived) -> None:

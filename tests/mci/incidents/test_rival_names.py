@@ -104,3 +104,13 @@ def test_a_wrong_guess_can_be_forgotten(scene):
     seen = scene.do("identify", tag="A1", name=GUESS, seen=2)["seq"]
     scene.do("identify", tag="A1", clear=["other_names"], seen=seen, by=RECEIVING)
     assert who(scene, "name", "other_names") == [SURE, []]
+
+
+def test_a_late_entry_follows_a_tag_that_was_corrected_meanwhile(scene):
+    for old, new in [("A1", "A2"), ("A2", "A3")]:
+        scene.do("correct_tag", tag=old, new_tag=new, by=RECEIVING)
+    scene.do("identify", tag="A1", procedures="Tourniquet", seen=2)
+    scene.do("set_disposition", tag="A1", disposition="surgery", seen=2, by="rhcc")
+    assert who(scene, "procedures", tag="A3") == ["Chest tube; Tourniquet"]
+    assert [patient["disposition"] for patient in scene.board["patients"].values()] == ["surgery"]
+    assert scene.refused("identify", tag="A1", procedures="IV", seen=7)["code"] == "invalid"
