@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from forms_app._tag_numbers import reserve
 from forms_app.after_action.duty import due_at, owed_by
 from forms_app.have import hospital_status
 from forms_app.papers.catalog import PRINTERS
@@ -79,9 +80,13 @@ class TagsView(FileView):
         responses=gives("application/pdf"),
     )
     def get(self, request: Request) -> HttpResponse:
-        """Sheets of barcoded tags, 18 to a page."""
-        query = parse(TagsQuery, request.query_params.dict())
-        return pdf(tag_sheets(query.prefix.upper(), query.first, query.count), "tags")
+        """Sheets of barcoded tags, 18 to a page. Without `first`, no number is printed twice."""
+        given = request.query_params.dict()
+        if given.get("first") == "":  # The page's form sends its empty box.
+            del given["first"]
+        query = parse(TagsQuery, given)
+        first = reserve(query.prefix, query.count, query.first if "first" in given else None)
+        return pdf(tag_sheets(query.prefix.upper(), first, query.count), "tags")
 
 
 class HaveView(FileView):
