@@ -4,6 +4,7 @@ import re
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from forms_app._counting import without_color
 from hospitals.directory import Directory
 from hospitals.models import Hospital
 from mci.incidents.board.rows import Board, HospitalRow, ResourcesRow, Room
@@ -31,6 +32,9 @@ def _hospital(hospital: Hospital, board: Board) -> Element:
     resources = board.resources.get(hospital.slug)
     reports = (row.reported, resources.reported if resources else None)
     updated = max((report.at for report in reports if report), default=board.incident.declared_at)
+    others = without_color(p for p in board.patients.values() if p.hospital == hospital.slug)
+    besides = [f"{others.pop('untriaged')} not yet triaged"]
+    besides += [f"{count} {kind}" for kind, count in others.items() if count]
     name = _tag("xnl:OrganisationName", _tag("xnl:NameElement", hospital.name))
     return _tag(
         "Hospital",
@@ -47,7 +51,7 @@ def _hospital(hospital: Hospital, board: Board) -> Element:
             _tag(
                 "CommentText",
                 "Capacity is the total taken from this incident. Census is those sent or arrived, "
-                f"besides {row.load.untriaged} not yet triaged.",
+                f"besides {', '.join(besides)}.",
             ),
         ),
         _resources(resources) if resources else None,

@@ -6,7 +6,6 @@ from itertools import accumulate
 from typing import Any
 
 from forms_app.papers.subject import Subject
-from forms_app.printing import clock
 from mci.incidents.board.rows import Board
 from mci.incidents.bus_policy import released_at
 from mci.incidents.deviations import DEVIATIONS
@@ -43,8 +42,11 @@ def intervals(subject: Subject) -> list[tuple[str, str, str]]:
     by_ems = [
         p
         for p in patients
-        if p.mode in (None, "ems") and p.status != "released" and p.category != Category.BLACK
+        if p.from_scene.mode in (None, "ems")
+        and p.status != "released"
+        and p.category != Category.BLACK
     ]
+    left = [(p.category, p.from_scene.departed_at or p.from_scene.arrived_at) for p in by_ems]
     milestones = {
         "A hospital first acted": min(
             (e.at for e in standing if e.organization in subject.directory.hospitals), default=None
@@ -53,16 +55,14 @@ def intervals(subject: Subject) -> list[tuple[str, str, str]]:
         "First answer": first("report_capacity", "approve_extra"),
         "First triage": first("triage", "triage_group"),
         "First departure": first("depart"),
-        "Last red left": all_done(
-            [p.departed_at or p.arrived_at for p in by_ems if p.category == Category.RED]
-        ),
-        "Last patient left": all_done([p.departed_at or p.arrived_at for p in by_ems]),
+        "Last red left": all_done([at for color, at in left if color == Category.RED]),
+        "Last patient left": all_done([at for _, at in left]),
         "All Clear": incident.all_clear_at,
-        "Last arrival by EMS": all_done([p.arrived_at for p in by_ems]),
+        "Last arrival by EMS": all_done([p.from_scene.arrived_at for p in by_ems]),
     }
     reached = sorted((at, name) for name, at in milestones.items() if at)
     return [
-        (name, clock(at), f"{(at - incident.declared_at).total_seconds() / 60:.0f}")
+        (name, subject._when(at), f"{(at - incident.declared_at).total_seconds() / 60:.0f}")
         for at, name in reached
     ]
 
@@ -129,4 +129,4 @@ def progress_chart(subject: Subject) -> Chart | None:
         + f"H{WIDTH}"
         for stage, steps in moves.items()
     }
-    return Chart(paths, most, clock(start), clock(end))
+    return Chart(paths, most, subject._when(start), subject._when(end))

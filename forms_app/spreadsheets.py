@@ -13,8 +13,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from forms_app.papers.subject import Subject
 from mci.identity.reading import Identity
-from mci.incidents.board.rows import PatientRow
-from mci.incidents.words import destination, first_color
+from mci.incidents.board.rows import Leg, PatientRow
+from mci.incidents.words import _place, destination, first_color, whereabouts
 from triage.values import Category
 
 # NEMSIS eScene.08, Triage Classification for MCI Patient
@@ -42,6 +42,17 @@ FROM_THE_BOARD = [
     "chart_level",
 ]
 IDENTITY = ["name", "confirmed", "do_not_disclose", "date_of_birth", "record_number", "description"]
+# Programs may read by position, so these follow the columns above, names included.
+_ADDED = ["disposition_at", "needs_no_color", "possibly_same_as", "whereabouts", "legs"]
+_OF_A_LEG = [
+    "hospital",
+    "unit",
+    "mode",
+    "departed_at",
+    "arrived_at",
+    "disposition",
+    "disposition_at",
+]
 
 Table = list[list[str]]
 Sheet = Sequence[Sequence[str | int]]
@@ -59,8 +70,19 @@ def patient_table(subject: Subject, names: dict[str, Identity] | None) -> Table:
             " ".join(patient.other_tags),
             subject.board.incident.drill,
             *(getattr(who, name) for name in identity),
+            patient.disposition_at,
+            patient.needs_no_color,
+            " ".join(patient.possibly_same_as),
+            whereabouts(patient, subject.directory),
+            len(patient.legs),
+            *(
+                value
+                for leg in [*patient.legs, *[Leg()] * (most_legs - len(patient.legs))]
+                for value in (_place(leg, subject.directory), *(getattr(leg, n) for n in _OF_A_LEG))
+            ),
         ]
 
+    most_legs = max([1, *(len(patient.legs) for patient in subject.board.patients.values())])
     identity = IDENTITY if names is not None else []
     head = [
         "tag",
@@ -71,6 +93,8 @@ def patient_table(subject: Subject, names: dict[str, Identity] | None) -> Table:
         "other_tags",
         "drill",
         *identity,
+        *_ADDED,
+        *(f"leg_{n + 1}_{name}" for n in range(most_legs) for name in ("destination", *_OF_A_LEG)),
     ]
     return [head, *([_text(value) for value in row(*one)] for one in subject.patients().items())]
 

@@ -8,16 +8,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from forms_app import review
+from forms_app._counting import doubt, without_color
+from forms_app._legs import after_the_scene
 from forms_app.after_action import duty
 from forms_app.papers.catalog import FORMS
 from forms_app.papers.subject import Subject
-from forms_app.printing import clock, stamp
+from forms_app.printing import stamp
 from hospitals.directory import Directory
 from mci.accounts.views import signed_in
 from mci.incidents.models import Incident
 from mci.incidents.plan import plan
 from mci.incidents.reading import IncidentListing
-from mci.incidents.words import by_number, whereabouts
+from mci.incidents.words import _acuity, by_number, whereabouts
 
 
 @login_required
@@ -58,13 +60,16 @@ def record(request: HttpRequest, incident: UUID) -> HttpResponse:
         "writes_report": account.organization in took_part,
         "intervals": review.intervals(subject),
         "deviations": [
-            (entry.seq, clock(entry.at), detail) for entry, detail in review.deviations(subject)
+            (entry.seq, subject._when(entry.at), detail)
+            for entry, detail in review.deviations(subject)
         ],
         "chart": review.progress_chart(subject),
+        "legs": after_the_scene(subject),
+        "doubt": doubt(subject.board.patients),
         "timeline": [
             (
                 entry,
-                clock(entry.at),
+                subject._when(entry.at),
                 directory.label(entry.organization),
                 entry.command in subject.struck,
             )
@@ -73,12 +78,13 @@ def record(request: HttpRequest, incident: UUID) -> HttpResponse:
         "seq": seq,
         "moment": (stamp(log[seq - 1].at), log[seq - 1].summary),
         "then": then.incident,
+        "then_no_color": without_color(then.patients.values()),
         "then_lead": directory.label(then.incident.lead_hospital),
         "then_hospitals": [
             (directory.label(slug), hospital) for slug, hospital in sorted(then.hospitals.items())
         ],
         "then_patients": [
-            (tag, p.category, whereabouts(p, directory))
+            (tag, _acuity(p), whereabouts(p, directory))
             for tag, p in sorted(then.patients.items(), key=lambda one: by_number(one[0]))
         ],
     }

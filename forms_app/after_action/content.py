@@ -5,10 +5,11 @@ from typing import Self
 
 from pydantic import model_validator
 
+from forms_app._counting import doubt, without_color
 from forms_app.papers.subject import Subject
 from mci.incidents.board.totals import total
 from mci.incidents.plan import Scale
-from mci.incidents.words import destination
+from mci.incidents.words import _place
 from triage.values import Output
 
 # The plan's questions in its order, by the key that each answer is stored under.
@@ -30,6 +31,7 @@ YES_OR_NO = {"reference_card", "log_form"}
 
 
 COUNTED = ["Total patients", "Red", "Yellow", "Green", "Deceased", "Not triaged"]
+_IF_ANY = ["Charted", "Uninjured"]  # They have no color, and need none.
 
 
 class Facts(Output):
@@ -40,25 +42,27 @@ class Facts(Output):
     scale: Scale | None
     counts: dict[str, int | None]
     answers: dict[str, str]  # To the questions that the log can answer.
+    doubt: str = ""  # About the counts.
 
     @model_validator(mode="after")
     def _in_the_forms_order(self) -> Self:
         """PostgreSQL does not keep the order of a stored object's keys."""
-        self.counts = dict(sorted(self.counts.items(), key=lambda one: COUNTED.index(one[0])))
+        self.counts = {key: self.counts[key] for key in COUNTED + _IF_ANY if key in self.counts}
         self.answers = {key: self.answers[key] for key in QUESTIONS if key in self.answers}
         return self
 
 
 def facts_of(subject: Subject) -> Facts:
     incident, directory = subject.board.incident, subject.directory
-    of = incident.counts
-    figures = [total(of), of.red, of.yellow, of.green, of.black, of.untriaged]
+    of, others = incident.counts, without_color(subject.board.patients.values())
+    figures = [total(of), of.red, of.yellow, of.green, of.black, others["untriaged"]]
     counts = dict(zip(COUNTED, figures, strict=True))
+    counts |= {label: count for label in _IF_ANY if (count := others[label.lower()])}
     everyone, own_way = Counter[str](), Counter[str]()
     for patient in subject.board.patients.values():
-        if where := destination(patient, directory):
+        if where := _place(patient.from_scene, directory):
             everyone[where] += 1
-            own_way[where] += patient.mode != "ems"
+            own_way[where] += patient.from_scene.mode != "ems"
     received = (
         f"{where} {count}" + (f" ({own_way[where]} not by EMS)" if own_way[where] else "")
         for where, count in sorted(everyone.items())
@@ -71,6 +75,7 @@ def facts_of(subject: Subject) -> Facts:
         description=incident.description,
         scale=subject.filled(incident.scale),
         counts={label: subject.filled(count) for label, count in counts.items()},
+        doubt=doubt(subject.board.patients),
         answers={
             "first_hospital": directory.hospitals[first_lead].name if first_lead else "",
             "received": "; ".join(received) or subject.filled("None") or "",

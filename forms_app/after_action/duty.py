@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 from typing import Any
+from uuid import UUID
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -11,8 +12,8 @@ from forms_app.models import Report
 from forms_app.printing import date
 from hospitals.models import Kind, Organization
 from mci.accounts.models import Account, Role
-from mci.incidents.board.rows import HOSPITALS, INCIDENT, IncidentRow
-from mci.incidents.models import Announcement, Incident
+from mci.incidents.board.rows import FOLDS, HOSPITALS, INCIDENT, IncidentRow
+from mci.incidents.models import Announcement, Event, Incident
 from mci.incidents.plan import plan
 
 REMINDER_DAYS = (1, 4, 6)  # After the declaration, and then on the last day.
@@ -31,6 +32,11 @@ def due_at(row: IncidentRow) -> datetime:
 def took_part(incident: Incident, row: IncidentRow) -> QuerySet[Organization]:
     """Being alerted or polled is not taking part. Nor is being played by a drill."""
     authors = incident.events.filter(account__in=Account.objects.people())
+    folds = incident.rows.filter(table=FOLDS).values_list("key", "data")
+    if undone := [UUID(other) for other, fold in folds if fold["undone"]]:
+        # What came with a fold went back when it was undone.
+        theirs = Event.objects.filter(incident__in=undone).values("command")
+        authors = authors.exclude(origin__in=undone).exclude(command__in=theirs)
     slugs = set(authors.values_list("organization__slug", flat=True))
     if not row.simulated:
         hospitals = incident.rows.filter(table=HOSPITALS).values_list("key", "data")

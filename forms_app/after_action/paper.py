@@ -39,6 +39,7 @@ def after_action(subject: Subject) -> bytes:
         ),
         fields({"Incident description": facts.description}),
         fields(facts.counts),
+        *([note(facts.doubt)] if facts.doubt else []),
         boxes(scales),
         *(answer(question, answers.get(key, "")) for key, question in QUESTIONS.items()),
         note(

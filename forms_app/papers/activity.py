@@ -5,9 +5,20 @@ from datetime import timedelta
 
 from django.conf import settings
 
-from forms_app.papers.blocks import PAGE, Block, answer, fields, heading, sheet, signature, table
+from forms_app._counting import without_color
+from forms_app.papers.blocks import (
+    PAGE,
+    Block,
+    _doubts,
+    answer,
+    fields,
+    heading,
+    sheet,
+    signature,
+    table,
+)
 from forms_app.papers.subject import Subject
-from forms_app.printing import clock, stamp
+from forms_app.printing import stamp
 from mci.incidents.board.rows import HospitalRow, Room
 from mci.incidents.plan import plan
 from mci.incidents.reading import LogEntry
@@ -73,7 +84,9 @@ def _concerns(entry: LogEntry, slug: str, *, is_hospital: bool) -> bool:
 
     alerted = any(row["organization"] == slug and not row["acknowledged"] for row in rows("alerts"))
     told = not is_hospital and any(row["to"] == "field" for row in rows("messages"))
-    inbound = entry.type == "depart" and slug in entry.changes.get("hospitals", {})
+    inbound = entry.type in ("depart", "transfer_patient") and slug in entry.changes.get(
+        "hospitals", {}
+    )
     return entry.organization == slug or alerted or told or inbound
 
 
@@ -90,17 +103,24 @@ def ohare_log(subject: Subject) -> bytes:
         row, call = board.hospitals.get(slug, HospitalRow()), board.calls.get(f"incident:{slug}")
         cleared = board.calls.get(f"cleared:{slug}")
         told = (call and call.done) or row.polled
-        units = sorted({p.unit for p in board.patients.values() if p.hospital == slug and p.unit})
+        first = [p for p in board.patients.values() if p.from_scene.hospital == slug]
+        sent = [p for p in first if p.from_scene.mode in (None, "ems")]
+        units = sorted({p.from_scene.unit for p in first if p.from_scene.unit})
+        others = without_color(sent) | {"black": row.transported.black}
+        onward = sum(leg.hospital == slug for p in board.patients.values() for leg in p.legs[1:])
         comments = [
-            *(
-                f"{getattr(row.transported, other)} {other} sent"
-                for other in ("untriaged", "black")
-                if getattr(row.transported, other)
-            ),
+            *(f"{count} {other} sent" for other, count in others.items() if count),
+            *([f"{onward} more after another hospital"] if onward else []),
             *map(spoken, row.flags),
-            *([f"Told of All Clear {clock(cleared.done.at)}"] if cleared and cleared.done else []),
+            *(
+                [f"Told of All Clear {subject._when(cleared.done.at)}"]
+                if cleared and cleared.done
+                else []
+            ),
         ]
-        notified = f"{call.person if call else ''} {clock(told.at if told else None)}".strip()
+        notified = (
+            f"{call.person if call else ''} {subject._when(told.at if told else None)}".strip()
+        )
         return [
             directory.label(slug),
             notified,
@@ -141,8 +161,9 @@ def ohare_log(subject: Subject) -> bytes:
         ),
         answer("Special circumstances", special),
         table(columns, [line(slug) for slug in sorted(hospitals, key=directory.label)] or empty),
+        *_doubts(board.patients),
         heading("End of the incident"),
-        fields({"All Clear at": clock(board.incident.all_clear_at)}),
+        fields({"All Clear at": subject._when(board.incident.all_clear_at)}),
         signature("ECRN or ECP"),
     ]
     return sheet(subject, "O'Hare Victim Incident Log", blocks)

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from forms_app._counting import doubt
 from forms_app.papers.subject import Subject
 from forms_app.printing import print_form
+from mci.incidents.board.rows import PatientRow
 
 Block = dict[str, Any]
 Value = str | int | None
@@ -60,6 +62,10 @@ def incident_line(subject: Subject) -> Block:
     incident = subject.board.incident
     values = {"Date": subject.date, "Time": subject.time, "Fire department": subject.department}
     return fields(values | {"Incident": incident.description}, [1, 0.9, 2, 3])
+
+
+def _doubts(patients: Mapping[str, PatientRow]) -> list[Block]:
+    return [note(text)] if (text := doubt(patients)) else []
 
 
 def yes(value: bool) -> str:

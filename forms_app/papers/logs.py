@@ -3,9 +3,12 @@
 from collections import Counter, defaultdict
 from typing import Any
 
+from forms_app._counting import doubt, without_color
+from forms_app._legs import after_the_scene
 from forms_app.papers.subject import Subject
-from forms_app.printing import clock, print_form
+from forms_app.printing import print_form
 from hospitals.models import Line, Organization
+from mci.incidents.board.patient_facts import Transferred
 from mci.incidents.board.rows import (
     Counts,
     Estimate,
@@ -15,7 +18,7 @@ from mci.incidents.board.rows import (
 )
 from mci.incidents.board.totals import total
 from mci.incidents.plan import plan
-from mci.incidents.words import destination
+from mci.incidents.words import _acuity, _place
 
 Json = dict[str, Any]
 PAPER_ROWS = 5
@@ -27,7 +30,7 @@ def field_log(subject: Subject) -> bytes:
 
 
 def ed_log(subject: Subject) -> bytes:
-    return print_form("ed-log", _Log(subject).data())
+    return print_form("ed-log", _Log(subject).data() | {"legs": after_the_scene(subject)})
 
 
 class _Log:
@@ -44,6 +47,7 @@ class _Log:
             "on_scene": incident.progress.on_scene,
             "released": incident.progress.released,
         }
+        counts = dict(incident.counts) | without_color(self.board.patients.values())
         return {
             **subject.frame(),
             **{name: subject.filled(figure) for name, figure in figures.items()},
@@ -63,8 +67,9 @@ class _Log:
             "callback": incident.callback,
             "estimated": dict(incident.estimated or Estimate()),
             "estimated_trauma": dict(incident.estimated_trauma or TraumaEstimate()),
-            "counts": {color: subject.filled(count) for color, count in incident.counts},
-            "all_clear": clock(incident.all_clear_at),
+            "counts": {color: subject.filled(count) for color, count in counts.items()},
+            "doubt": doubt(self.board.patients),
+            "all_clear": subject._when(incident.all_clear_at),
             "destinations": self._destinations(),
             "paper_rows": PAPER_ROWS,
             "transports": self._transports(),
@@ -75,15 +80,16 @@ class _Log:
         incident = self.board.incident
         minutes = self.directory.travel_minutes(incident.position)
         by_distance = sorted(self.board.hospitals, key=lambda slug: (minutes.get(slug, 1e9), slug))
+        apart = self._only_by_transfer()
         rows = {
             slug: self.board.hospitals.get(slug, HospitalRow())
-            for slug in [*incident.closest_hospitals, *by_distance]
+            for slug in [*incident.closest_hospitals, *(s for s in by_distance if s not in apart)]
         }
         named = [(self.directory.hospitals[slug].name, row) for slug, row in rows.items()]
         return [
             {
                 "name": name,
-                "note": _note(row),
+                "note": _note(self.subject, row),
                 "capacity": row.capacity and dict(row.capacity),
                 "transported": dict(row.transported),
                 "self_presented": row.self_presented,
@@ -91,13 +97,27 @@ class _Log:
             for name, row in [*named, *self._unlisted()]
         ]
 
+    def _only_by_transfer(self) -> set[str]:
+        """Hospitals that had nothing to do with the scene."""
+        onward: set[str | None] = set()
+        for patient in self.board.patients.values():
+            onward |= {leg.hospital for leg in patient.legs[1:]}
+            onward |= {s.what.hospital for s in patient.history if isinstance(s.what, Transferred)}
+        return {
+            slug
+            for slug, row in self.board.hospitals.items()
+            if slug in onward
+            and not (row.polled or row.reported or row.approved)
+            and not (total(row.transported) or row.self_presented)
+        }
+
     def _unlisted(self) -> list[tuple[str, HospitalRow]]:
         """Destinations outside the directory, which have no row on the board."""
         found: dict[str, Counter[str]] = defaultdict(Counter)
         for patient in self.board.patients.values():
-            if patient.other_destination:
-                by_ems = patient.mode == "ems"
-                found[patient.other_destination][_color(patient) if by_ems else "other"] += 1
+            if where := (leg := patient.from_scene).other_destination:
+                color = patient.category or "untriaged"
+                found[where][color if leg.mode == "ems" else "other"] += 1
         return [
             (name, HospitalRow(self_presented=seen.pop("other", 0), transported=Counts(**seen)))
             for name, seen in sorted(found.items())
@@ -107,35 +127,33 @@ class _Log:
         """A line for each unit's run, and a second if some of its patients turned up elsewhere."""
         runs: dict[tuple[Any, ...], dict[str, PatientRow]] = defaultdict(dict)
         for tag, patient in self.subject.patients().items():
-            if patient.transport:
-                where = destination(patient, self.directory)
-                runs[patient.departed_at, patient.unit, where, patient.transport][tag] = patient
+            if (leg := patient.from_scene).transport:
+                where = _place(leg, self.directory)
+                runs[leg.departed_at, leg.unit, where, leg.transport][tag] = patient
         return [
             {
-                "left": clock(left),
+                "left": self.subject._when(left),
                 "unit": unit,
                 "destination": where,
-                "patients": ", ".join(f"{tag} ({_color(p)})" for tag, p in patients.items()),
-                "arrived": clock(
-                    max((p.arrived_at for p in patients.values() if p.arrived_at), default=None)
+                "patients": ", ".join(f"{tag} ({_acuity(p)})" for tag, p in patients.items()),
+                "arrived": self.subject._when(
+                    max(
+                        filter(None, (p.from_scene.arrived_at for p in patients.values())),
+                        default=None,
+                    )
                 ),
             }
             for (left, unit, where, _), patients in sorted(runs.items())
         ]
 
 
-def _color(patient: PatientRow) -> str:
-    return str(patient.category or "untriaged")
-
-
-def _note(row: HospitalRow) -> str:
+def _note(subject: Subject, row: HospitalRow) -> str:
     notes = []
     if row.reported:
-        notes.append(
-            f"{'relayed' if row.reported.relayed else 'answered'} {clock(row.reported.at)}"
-        )
+        how = "relayed" if row.reported.relayed else "answered"
+        notes.append(f"{how} {subject._when(row.reported.at)}")
     elif row.polled:
-        notes.append(f"polled {clock(row.polled.at)}, no answer")
+        notes.append(f"polled {subject._when(row.polled.at)}, no answer")
     if row.approved:
         notes.append(f"agreed to {row.approved_patients}")
     if "over_capacity" in row.flags:

@@ -1,6 +1,7 @@
 """What a form is filled from, and for whom."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from typing import Any, TypeVar
 from uuid import UUID
@@ -62,6 +63,11 @@ class Subject:
     @property
     def time(self) -> str | None:
         return self.filled(clock(self.board.incident.declared_at))
+
+    def _when(self, time: datetime | None) -> str:
+        """With its date, unless that is the declaration's, which every page carries."""
+        same_day = time and date(time) == date(self.board.incident.declared_at)
+        return clock(time) if same_day else stamp(time)
 
     @property
     def department(self) -> str:

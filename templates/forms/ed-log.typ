@@ -27,3 +27,13 @@
   [Within #data.days days, fax this form and the After-Action Report to the EMS Coordinator.],
 )
 #transports
+
+#if data.legs != () {
+  heading[Transfers and dispositions]
+  set text(size: 9.5pt)
+  table(
+    columns: (1fr, 1fr, 1fr, 0.9fr, 0.85in, 0.85in, 1.6fr),
+    table.header[*Tag and acuity*][*From*][*To*][*By*][*Left*][*Arrived*][*Disposition there*],
+    ..data.legs.flatten().map(value => table.cell(breakable: false, value)),
+  )
+}

@@ -55,17 +55,23 @@
     ..colors.map(color => sum(row => row.transported.at(color))),
     sum(other), sum(row => row.self_presented),
   )
-  text(size: 8.5pt)[Capability is the total from this incident; a dash means no answer. Other: untriaged or deceased.]
+  text(size: 8.5pt)[Capability is the total from this incident; a dash means no answer. Other: no color, or deceased. Transfers are not counted.]
 }
 
 #let outcome = {
   heading[Patients recorded]
-  fields(
+  let no-color = (("Charted", data.counts.charted), ("Uninjured", data.counts.uninjured))
+  let figures = (
     ("In all", data.patients), ("Red", data.counts.red), ("Yellow", data.counts.yellow),
     ("Green", data.counts.green), ("Deceased", data.counts.black),
-    ("Untriaged", data.counts.untriaged), ("On scene", data.on_scene), ("Released", data.released),
-    ("All Clear at", data.all_clear),
+    ("Untriaged", data.counts.untriaged), ..no-color.filter(((_, count)) => count not in (none, 0)),
+    ("On scene", data.on_scene), ("Released", data.released),
   )
+  // A date needs a wider box than a time.
+  let last = if data.all_clear.len() > 5 { auto } else { 0.8in }
+  let widths = figures.map(((label, _)) => if label.len() > 6 { 1.25fr } else { 1fr })
+  fields(..figures, ("All Clear at", data.all_clear), columns: widths + (last,))
+  if data.doubt != "" { block(above: 0.7em, text(size: 9.5pt, weight: "bold", data.doubt)) }
 }
 
 // One block, so that the signature never starts a page by itself.
@@ -76,7 +82,7 @@
 })
 
 #let transports = if data.transports != () {
-  heading[Transports]
+  heading[Transports from the scene]
   table(
     columns: (auto, 1fr, 1.2fr, 2.4fr, auto),
     table.header[*Left*][*Unit*][*Destination*][*Tags and acuity*][*Arrived*],
