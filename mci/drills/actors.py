@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from mci.drills import rolls
 from mci.drills import world as assumed
+from mci.drills._truth import Truth
 from mci.drills.rolls import Order
 from mci.drills.world import World
 from mci.incidents.advice.answer import Advice, Assignment
@@ -41,6 +42,7 @@ class Memory(BaseModel):
     triaged: int = 0
     walked_in: list[str] = []
     worst_overload: dict[str, int] = {}  # By hospital: the most patients over its capability.
+    truth: Truth = Truth()  # Kept only at a messy scene.
 
 
 @dataclass
@@ -102,8 +104,8 @@ class Actors:
                 if over > memory.worst_overload.get(slug, 0):
                     memory.worst_overload[slug] = over
         for patient in board.patients.values():
-            if patient.transport:
-                memory.left.setdefault(str(patient.transport), now)
+            for transport in filter(None, (leg.transport for leg in patient.legs)):
+                memory.left.setdefault(str(transport), now)
 
     def triage(self, board: Board) -> Iterator[Order]:
         if self.cast.triage:
@@ -255,7 +257,7 @@ class Actors:
             return
         if incident.suggested_scale:
             yield self.field, {"type": "set_scale", "scale": incident.suggested_scale}
-        found = [p for p in board.patients.values() if p.mode in (None, "ems")]
+        found = [p for p in board.patients.values() if p.from_scene.mode in (None, "ems")]
         if len(found) >= len(self.world.on_scene) and not incident.progress.on_scene:
             yield self.field, {"type": "all_clear"}
 

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from hospitals.directory import Directory
 from mci.accounts.models import Account
+from mci.drills._mess import Mess
 from mci.drills.actors import Actors, Cast, Memory
 from mci.drills.models import Drill
 from mci.drills.rolls import Order
@@ -66,7 +67,8 @@ class Player:
         memory.second += seconds
         now = self.look()
         if now.board.incident.status != "closed":
-            advice = cache(lambda: self.policy(now, self.directory))
+            mess = self._mess(now)
+            advice = cache(lambda: self._advice(now, mess))
             orders = [
                 *actors.transport(now.board, advice),
                 *actors.lead(now.board, advice),
@@ -74,13 +76,31 @@ class Player:
                 *actors.triage(now.board),
                 *actors.command(now.board),
             ]
-            if orders:
-                self.enter(orders)
+            orders = list(mess.entered(orders)) if mess else orders
+            outboxes = mess.back_online() if mess else []
+            self.enter(orders)
+            for outbox in outboxes:
+                self._enter(((actors.field, one) for one in outbox.commands), outbox.device)
+            if orders or outboxes:
                 now = self.look()
-        if actors.is_over(now.board):
+        if self._is_over(now):
             self.finish()
         self.drill.memory = memory.model_dump()
         Drill.objects.filter(pk=self.drill.pk).update(memory=self.drill.memory)
+
+    def _mess(self, now: Snapshot) -> Mess | None:
+        rates = self.world.scenario.mess
+        return Mess(self.actors, rates, now) if rates else None
+
+    def _advice(self, now: Snapshot, mess: Mess | None) -> Advice:
+        advice = self.policy(now, self.directory)
+        return mess.still_here(advice) if mess else advice
+
+    def _is_over(self, now: Snapshot) -> bool:
+        if not self.actors.is_over(now.board):
+            return False
+        mess = self._mess(now)
+        return mess is None or mess.is_tidy or now.board.incident.status == "closed"
 
     def finish(self) -> None:
         """Closes the incident too, which takes it off every screen's list."""
@@ -97,14 +117,15 @@ class Player:
         return now
 
     def enter(self, orders: Iterable[Order]) -> None:
+        self._enter(orders, "drill")
+
+    def _enter(self, orders: Iterable[Order], device: str) -> None:
         for slug, theirs in groupby(orders, key=lambda order: order[0]):
             if slug not in self._accounts:
                 self._accounts[slug] = Account.objects.simulated(self.directory.organizations[slug])
             commands = [{"id": str(uuid4()), **command} for _, command in theirs]
             for start in range(0, len(commands), MOST_COMMANDS):
-                envelope = Envelope(
-                    commands=commands[start : start + MOST_COMMANDS], device="drill"
-                )
+                envelope = Envelope(commands=commands[start : start + MOST_COMMANDS], device=device)
                 for result in submit(
                     incident=self.drill.pk, account=self._accounts[slug], envelope=envelope
                 ):

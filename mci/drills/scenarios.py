@@ -1,6 +1,6 @@
 """Scenario files, and the patient cards that a seed deals from one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 from typing import Annotated, Any, Literal, Self
@@ -10,6 +10,7 @@ from django.conf import settings
 from pydantic import Field, model_validator
 
 from hospitals.directory import Directory
+from mci.drills._mess_rates import MessRates
 from mci.incidents.board.patient_facts import MoveOrder
 from mci.incidents.commands.declaring import LocationIn
 from mci.incidents.inputs import Count, DepartmentSlug, Line, Name, Rejected, parse
@@ -81,6 +82,7 @@ class Scenario(Input):
     ambulances: Some
     greens_per_unit: Some = 3
     lead_swamped_by: Some | None = None  # At this many walk-ins, it hands command on.
+    mess: MessRates | None = None
     patients: Annotated[list[PatientGroup], Field(min_length=1)]
 
     @property
@@ -91,6 +93,8 @@ class Scenario(Input):
     def _not_too_many(self) -> Self:
         if self.size > MOST_CARDS:
             raise ValueError(f"patients: At most {MOST_CARDS:,} in all")
+        if self.mess and 2 * self.mess.look_alikes > self.size:
+            raise ValueError("mess.look_alikes: Each pair needs two patients")
         return self
 
 
@@ -108,7 +112,7 @@ def deal(scenario: Scenario, seed: int) -> list[Card]:
     random = Random(seed)
     kinds = [kind for g in scenario.patients for kind in [(g, g.category)] * g.count]
     random.shuffle(kinds)
-    return [
+    cards = [
         Card(
             f"D{number:04}",
             random.randint(*group.age),
@@ -118,6 +122,12 @@ def deal(scenario: Scenario, seed: int) -> list[Card]:
         )
         for number, (group, category) in enumerate(kinds, start=1)
     ]
+    places = random.sample(range(len(cards)), 2 * scenario.mess.look_alikes if scenario.mess else 0)
+    for one, other in zip(places[::2], places[1::2], strict=True):
+        # Another agency's tags have no letter. Someone who looks can tell the two people apart.
+        sex = "male" if cards[one].sex == "female" else "female"
+        cards[other] = replace(cards[other], tag=cards[one].tag[1:], sex=sex)
+    return cards
 
 
 def shipped() -> dict[str, Path]:

@@ -74,7 +74,9 @@ def score(player: Player) -> Scorecard:
         alias = board.aliases.get(card.tag)
         patient = board.patients.get(alias.tag if alias else card.tag)
         if card.category == Category.RED:
-            reds_left.append(memory.left.get(str(patient.transport)) if patient else None)
+            reds_left.append(
+                memory.left.get(str(patient.from_scene.transport)) if patient else None
+            )
         if patient and (first := first_color(patient)):
             triaged += 1
             over += [card.tag] if first.outranks(card.category) else []

@@ -26,6 +26,13 @@ WALK_IN_SHARES = (0.75, 0.15, 0.1)  # To the three closest ERs.
 CAPABILITY = {1: (6, 10, 16), 2: (3, 6, 12), None: (1, 4, 10)}
 SURGE_SECONDS, SURGE_SHARE = 45 * MINUTE, 0.5  # Every so often, this much more room is found.
 
+# At a messy scene
+_TAKES_THE_OFFER = 0.5  # The rest are in too much of a hurry, and make a second record.
+_REVIEW_SECONDS = 5 * MINUTE  # Between looks at the "possibly the same" list.
+_OFFLINE_SECONDS = (5 * MINUTE, 35 * MINUTE)
+_STAY_SECONDS, _TRANSFER_SECONDS = 5 * MINUTE, 12 * MINUTE
+_ORDERS_IT = 0.7  # Other senders only give the disposition "transferred".
+
 
 @dataclass(frozen=True)
 class WalkIn:
