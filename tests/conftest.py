@@ -1,3 +1,4 @@
+import gc
 from functools import partial
 
 import pytest
@@ -7,9 +8,11 @@ pytest.register_assert_rewrite(
     "tests.support.api", "tests.support.servers", "tests.browser.driving", "tests.faults.traffic"
 )
 
-from tests.support.api import PASSWORD, Api, LocalClient, Scene  # noqa: E402
+from tests.support.api import CAST, PASSWORD, Api, LocalClient, Scene  # noqa: E402
 from tests.support.servers import QUICK_SIGN_IN, Server, started_like  # noqa: E402
 from tests.support.services import services  # noqa: E402
+
+_TOKENS = {}
 
 
 @pytest.fixture(scope="session")
@@ -26,11 +29,16 @@ def django_db_setup(django_db_setup, django_db_blocker):
         crew = Account(username="superior", organization=superior, role="field")
         crew.set_password(PASSWORD)
         crew.save()
+        api = Api(LocalClient())
+        _TOKENS.update({user: api.token(user) for user in CAST})
+    # Or each of the run's collections would walk through all the code that it has loaded.
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture
 def api(db):
-    return Api(LocalClient())
+    return Api(LocalClient(), _TOKENS)
 
 
 @pytest.fixture

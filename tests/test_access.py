@@ -7,6 +7,7 @@ import json
 import re
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.test import Client
 from django.urls import resolve
 
@@ -92,6 +93,7 @@ MAY = {
     ),
 }
 SOCKETS = {"ws/incidents/<uuid:incident>/": ALL, "ws/feed/": ALL, "": set()}
+SESSIONS = {}
 
 
 def walk(patterns, prefix=""):
@@ -110,10 +112,24 @@ def filled(route, **values):
     return f"/{path.removeprefix('^')}"
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _signed_in(django_db_setup, django_db_blocker):
+    """Once for all. A test that signs someone out is rolled back."""
+    with django_db_blocker.unblock():
+        for user in ALL:
+            client = Client()
+            client.force_login(Account.objects.get(username=user))
+            SESSIONS[user] = client.session.session_key
+    yield
+    with django_db_blocker.unblock():
+        Session.objects.all().delete()
+        Account.objects.update(last_login=None)
+
+
 def ask(user, method, path, body=None, **options):
     client = Client(**options)
     if user:
-        client.force_login(Account.objects.get(username=user))
+        client.cookies["sessionid"] = SESSIONS[user]
     if path.startswith("/api/") and method != "GET":
         return client.generic(method, path, body or "{}", "application/json")
     return client.generic(method, path)

@@ -61,6 +61,7 @@ def test_users_text_stays_text_and_long_text_is_whole(api, form):
     assert all(f"{word} " in text for word in words.split())
 
 
+@pytest.mark.slow
 def test_every_page_of_a_long_drill_is_marked_and_numbered(api, form):
     scene = Scene(api).declared(drill=True)
     for number, hospital in enumerate(Hospital.objects.all()):
@@ -79,6 +80,7 @@ def test_tags_are_in_the_order_of_their_numbers(scene, form):
     assert "R1 (red), R2 (red), R10 (red)" in pdf_text(printed(scene, form))
 
 
+@pytest.mark.slow
 def test_the_signature_never_starts_a_page(scene, form):
     signed_on = set()
     for lines in range(0, 16, 2):

@@ -192,6 +192,7 @@ def test_a_letter_with_no_font_is_reported(scene):
     assert "The server has no font for some letters" in text
 
 
+@pytest.mark.slow
 def test_a_long_table_repeats_its_header_and_cuts_nothing(scene):
     long = "W" * 200
     scene.do("triage_group", tags=[f"P{n}" for n in range(120)], category="green")

@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 PASSWORD = "not-a-secret"
 # The cast. Gurnee has the scene, and Highland Park is its Resource Hospital.
 FIELD, MUTUAL_AID, LEAD, RECEIVING = "gurnee-fd", "zion-fd", "highland-park", "condell"
+CAST = [FIELD, MUTUAL_AID, LEAD, RECEIVING, "rhcc"]
 
 
 def ago(**span):
@@ -42,9 +43,9 @@ class LocalClient:
 
 
 class Api:
-    def __init__(self, client):
+    def __init__(self, client, tokens=()):
         self.client = client
-        self.tokens = {}
+        self.tokens = dict(tokens)
 
     def token(self, user):
         if user not in self.tokens:
@@ -143,7 +144,8 @@ class Scene:
         before = self._read or self.snapshot()
         began = datetime.now(UTC)
         results = self.post(commands, by, **envelope)
-        after, events = self.snapshot(), self.events(before["seq"])
+        after = self.snapshot()
+        events = self.events(before["seq"]) if after["seq"] != before["seq"] else []
 
         applied = [(r["seq"], r["id"]) for r in results if r["status"] == "applied"]
         assert set(applied) <= {(event["seq"], event["command"]) for event in events}

@@ -6,7 +6,7 @@ import pytest
 from mci.incidents.commands import HANDLERS
 from tests.support.servers import ROOT
 
-COMMANDS = f"incidents/{uuid.uuid4()}/commands/"
+COMMANDS = f"incidents/{uuid.UUID(int=1)}/commands/"
 
 
 def error(answer):

@@ -37,6 +37,7 @@ def run(player, minutes):
             player.tick(60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "scale"),
     [
@@ -61,6 +62,7 @@ def test_it_plays_itself_to_the_end_and_alerts_nobody(api, name, scale):
     assert not Account.objects.people().filter(username__contains="drill")
 
 
+@pytest.mark.slow
 def test_in_the_shooting_the_swamped_resource_hospital_hands_command_on(api):
     player, scene = start(api, "shooting")
     assert scene.incident["lead_hospital"] == "condell"
@@ -77,6 +79,7 @@ def test_in_the_bus_accident_the_uninjured_are_released_by_the_policy(api):
     assert (scene.incident["scale"], score(player).deviations) == ("small", {})
 
 
+@pytest.mark.slow
 def test_the_same_seed_plays_the_same(api):
     def played(seed):
         player, scene = start(api, "carbon-monoxide", seed)
@@ -174,6 +177,7 @@ def test_only_a_drill_has_simulated_hospitals(api):
     assert error["detail"].startswith("simulated")
 
 
+@pytest.mark.slow
 def test_the_command_prints_a_scorecard(db):
     printed = io.StringIO()
     call_command("drill", "crash", "--speed", "max", stdout=printed, stderr=io.StringIO())

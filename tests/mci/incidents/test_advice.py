@@ -182,6 +182,7 @@ def test_with_no_position_the_crews_list_says_what_is_near(api):
     assert (line["hospital"], line["minutes"]) == ("lake-forest", None)
 
 
+@pytest.mark.slow
 def test_a_new_patient_or_an_advised_departure_moves_nobody_else(scene):
     room(scene, vista_east=(2, 4, 8), lovell=(1, 3, 6), condell=(3, 5, 9), lake_forest=(2, 3, 7))
     known = {}

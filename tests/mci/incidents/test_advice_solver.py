@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import product
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -72,6 +73,7 @@ def total_cost(problem, situation, plan):
     return tuple(map(sum, zip(*costs, strict=True)))
 
 
+@pytest.mark.slow
 @settings(max_examples=300, deadline=None)
 @given(situations())
 def test_no_plan_is_better(situation):
@@ -83,6 +85,7 @@ def test_no_plan_is_better(situation):
     assert total_cost(problem, situation, ours) == min(costs)
 
 
+@pytest.mark.slow
 @settings(max_examples=300, deadline=None)
 @given(situations())
 def test_the_most_reds_then_yellows_then_greens_get_known_room(situation):

@@ -83,6 +83,7 @@ def test_an_undeclared_incident(api):
     assert not Incident.objects.exists()
 
 
+@pytest.mark.slow
 def test_a_backlog_from_declaration_on_and_its_pages(api):
     scene = Scene(api)
     declare = command("declare", department=FIELD, estimated_patients=600)

@@ -149,6 +149,7 @@ def test_a_conflict_lasts_until_someone_has_seen_both(scene):
     assert color(scene) == ("green", False)
 
 
+@pytest.mark.slow
 def test_the_order_of_arrival_does_not_matter(api):
     to_condell = {"hospital": RECEIVING, "patients": passengers("A1")}
     entries = [
