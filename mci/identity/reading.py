@@ -56,7 +56,7 @@ def read_names(
 
 
 def fold_identities(incident: UUID, board: Board) -> dict[str, Identity]:
-    """Unlogged, for this package alone. Each history has followed strikes, merges and splits."""
+    """Unlogged, so nothing that it returns may be shown. Each history has followed strikes, merges and splits."""
     said = dict(PrivateFact.objects.filter(incident=incident).values_list("command", "data"))
     identities = {}
     for tag, patient in board.patients.items():

@@ -89,12 +89,14 @@ export function sentByEms(board: Board): Map<string, Tally> {
 }
 
 /** Each pair of patients who may be one person. The fuller tag, likelier the real one, is first. */
-export const lookAlikePairs = (board: Board): [string, string][] =>
-  Object.entries(board.patients).flatMap(([tag, { possibly_same_as }]) =>
-    possibly_same_as
-      .filter((other) => (tag.length - other.length || (tag < other ? 1 : -1)) > 0)
-      .map((other): [string, string] => [tag, other]),
+export function lookAlikePairs({ patients }: Board): [string, string][] {
+  const size = (tag: string) => tag.replace(/[^\p{L}\p{N}]/gu, "").length;
+  const since = (tag: string) => Date.parse(patients[tag]?.first_seen_at ?? "");
+  const leads = (a: string, b: string) => (size(a) - size(b) || since(b) - since(a) || (a < b ? 1 : -1)) > 0;
+  return Object.entries(patients).flatMap(([tag, { possibly_same_as }]) =>
+    possibly_same_as.filter((other) => leads(tag, other)).map((other): [string, string] => [tag, other]),
   );
+}
 
 /** How many more children the driver counted than the roster has. */
 export function unlistedRiders({ incident, patients }: Board): number {

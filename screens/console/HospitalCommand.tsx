@@ -30,10 +30,10 @@ export function HospitalCommand() {
         <Scene />
       </div>
       <div class="stack">
+        <ToCheck />
         {(leading || inLine || me.role === "rhcc") && board.incident.status === "active" && (
           <Poll />
         )}
-        <ToCheck />
       </div>
     </div>
   );

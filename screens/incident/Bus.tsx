@@ -33,7 +33,7 @@ const CATEGORIES = [
   ["C", "C: no injury or mechanism"],
 ] as const;
 
-const waiting = (child: Patient) => child.status === "on_scene";
+const waiting = (child: Patient) => child.status === "on_scene" && child.category !== "black";
 
 export function Bus({ onTransport }: { onTransport?(tags: string[]): void }) {
   const { board } = useIncident();

@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
-import { findPatient, resolve } from "../board/reading";
+import { byUrgency, findPatient, resolve } from "../board/reading";
 import { lookingLike } from "../board/spelling";
 import { chosenIncident } from "../frame/launch";
 import { answerTo, api } from "../sync/api";
@@ -25,7 +25,8 @@ export const candidates = (incidents: Incident[], typed: string): Candidate[] =>
   incidents.flatMap((incident) => {
     const { board } = incident;
     const tags = findPatient(board, typed) ? [resolve(board, typed)] : lookingLike(board, [typed]);
-    return tags.map((tag) => ({ incident, tag }));
+    const found = Object.entries(board.patients).filter(([tag]) => tags.includes(tag));
+    return byUrgency(board, found).map(([tag]) => ({ incident, tag }));
   });
 
 export function Offer({

@@ -11,6 +11,7 @@ from tests.browser.driving import (
     DESK,
     EARS,
     counts,
+    cut,
     go,
     item,
     join,
@@ -201,7 +202,7 @@ def test_a_board_that_the_release_kept_opens_with_no_signal(browsers, scene, arr
         target.result.transaction("boards", "readwrite").objectStore("boards").put(board, key)
             .onsuccess = () => done())"""
     page.evaluate(keep, [f"{FIELD}:{scene.id}", old])
-    page.context.route("**/api/v1/**", lambda route: route.abort())
+    cut(page, "/api/v1/")
     page.goto("/field/")
     go(page, "Command", "All Clear")
     expect(page.get_by_role("table")).to_contain_text("Vista East")

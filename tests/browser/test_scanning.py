@@ -65,7 +65,7 @@ def test_a_look_alike_is_offered_with_no_signal_and_flagged_if_it_is_made(browse
     tag = page.get_by_label("Scan or type a tag")
     for typed, meant in {"17": "T0017", "T17": "T0017", "TOO17": "T0017", "BC4": "BC-4"}.items():
         tag.fill(typed)
-        tap(page, re.compile(f"red {meant} On scene"))
+        tap(page.locator(".known"), re.compile(f"red {meant} On scene"))
         expect(tag).to_have_value(meant)
 
     go(page, "Transport")
@@ -91,7 +91,7 @@ def test_the_lead_settles_a_pair_and_sees_a_lowered_color(browsers, scene):
     lead, tablet = browsers.open(LEAD, DESK), join(browsers.open(MUTUAL_AID))
     go(tablet, "Transport")
     expect(item(tablet, "A1")).to_contain_text("Was red")
-    expect(item(tablet, "T0017")).to_contain_text("Same as 17?")
+    expect(item(tablet, "Same as 17?")).to_contain_text("T0017")
     tap(region(lead, "To check"), "Two people", "Is red")
     expect(region(lead, "To check")).to_be_hidden()
     expect(region(tablet, "Waiting").locator(".badge")).to_have_count(0)
@@ -164,8 +164,10 @@ def test_the_camera_reads_a_license(browsers, scene, tmp_path):
     page = with_camera(
         browsers, film(tmp_path / "card.y4m", LICENSE, zxingcpp.BarcodeFormat.PDF417, 2)
     )
-    tap(page, "Camera", re.compile("^red T0017 On scene \\d+ min$"))
-    expect(page.get_by_role("dialog")).to_contain_text("ROBERT JAMES DRILLSON")
+    tap(page, "Camera")
+    offer = page.get_by_role("dialog", name="A driver's license")
+    tap(offer, re.compile("T0017"), "Fill in the name and birth date")
+    assert until(lambda: identities(scene))["T0017"]["name"] == "ROBERT JAMES DRILLSON"
 
 
 def test_the_camera_reads_every_code_39_tag_as_printed(browsers):

@@ -70,6 +70,8 @@ def stage(api):
     enter(1, "arrive", "vista-east", hospital="vista-east", patients=walk_ins, mode="walk_in")
     for unit, kind in [("Medic 31", "als"), ("Medic 44", "bls")]:
         enter(6, "set_unit", unit=unit, kind=kind, status="staged")
+    enter(2, "triage", MUTUAL_AID, tag="A-117", category="green")
+    enter(1, "transfer_patient", "vista-east", tag="A104", hospital="condell", unit="Medic 50")
     enter(20, "assign_position", position="incident_commander", holder="Battalion 13")
     enter(22, "tick_duty", duty="call_resource")
     enter(7, "send_message", LEAD, to="field", text="Condell has two operating rooms ready.")
@@ -85,6 +87,9 @@ def tour_field(browsers, size, **options):
     yield "start", page
     item(page, "Bus and truck").click()
     expect(page.get_by_label("Scan or type a tag")).to_be_visible()
+    page.get_by_label("Scan or type a tag").fill("122")
+    yield "look-alike", page
+    page.get_by_label("Scan or type a tag").fill("")
     scan(page, "A126")
     yield "triage", page
     tap(page, "START")
@@ -150,6 +155,14 @@ def tour_desks(browsers, **options):
     receiving = browsers.open("condell", DESK, **options)
     go(receiving, "Gurnee", "Receiving")
     yield "receiving", receiving
+    scan(receiving, "113")
+    expect(receiving.get_by_role("dialog")).to_be_visible()
+    yield "which-patient", receiving
+    tap(receiving, "Close")
+    item(receiving, "A101").click()
+    tap(receiving, "Transfer")
+    yield "transfer", receiving
+    tap(receiving, "Close")
 
     page = browsers.open(LEAD, DESK, **options)
     go(page, "Gurnee")

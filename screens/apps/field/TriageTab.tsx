@@ -80,11 +80,11 @@ function ByColor() {
           <Button onClick={() => setting(typed, makeUpTag())()}>No tag</Button>
         </TagField>
         <div class="known row tight">
-          <p class="grow" role="status">
+          <p class={alike.length ? "" : "grow"} role="status">
             {known ? (
               <strong>{already(resolve(board, tag), known)}</strong>
             ) : alike.length || elsewhere.length ? (
-              <strong>New here. Or is it:</strong>
+              <strong>Is it</strong>
             ) : typed.value.trim() && !tag ? (
               <strong>That is not a tag.</strong>
             ) : (
