@@ -178,5 +178,19 @@ def burst(page, tag):
             keyboard.send("Input.dispatchKeyEvent", event)
 
 
+def cut(page, pattern):
+    """Fails the requests that match, until `cut(page, None)`.
+
+    Not a route, which lets through whatever is on its way as the page reloads.
+    """
+    script = """window.real ??= fetch.bind(window);
+        window.fetch = (request, ...rest) =>
+            localStorage.cut && RegExp(localStorage.cut).test(request.url)
+                ? Promise.reject(new TypeError()) : real(request, ...rest); undefined"""
+    page.add_init_script(script)
+    page.evaluate(script)
+    page.evaluate("pattern => localStorage.cut = pattern", pattern or "")
+
+
 def sounds(page, expected):
     until(lambda: page.evaluate("playing") == expected)

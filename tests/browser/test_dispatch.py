@@ -4,7 +4,7 @@ from uuid import uuid4
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import DESK, EARS, button, region, sounds, tap
+from tests.browser.driving import DESK, EARS, button, cut, region, sounds, tap
 from tests.support.api import LEAD, Scene
 from tests.support.services import until
 
@@ -119,7 +119,7 @@ def test_a_call_taken_with_no_connection_outlasts_a_reload(browsers, server):
     desk = open_desk(browsers, "bc-2007")
     desk.keyboard.type("29d9")
     expect(region(desk, "Response")).to_contain_text("Nearest: 29-D-5")
-    desk.route("**/api/v1/**", lambda route: route.abort())
+    cut(desk, "/api/v1/")
     desk.keyboard.press("Backspace")
     desk.keyboard.type("1\n\n12\nGurnee")
     expect(region(desk, "Response")).to_contain_text("No connection")
@@ -129,7 +129,7 @@ def test_a_call_taken_with_no_connection_outlasts_a_reload(browsers, server):
     until(lambda: desk.evaluate("dispatchEvent(new Event('beforeunload', {cancelable: true}))"))
     desk.reload()
     expect(region(desk, "Calls")).to_contain_text("Waiting on this device: 29d1")
-    desk.unroute("**/api/v1/**")
+    cut(desk, None)
     expect(region(desk, "Calls")).to_contain_text("Incident: Highland Park leads")
     assert [call["response"]["resource"] for call in logged(server)] == ["HLA"]
 
@@ -149,14 +149,14 @@ def test_calls_that_the_released_desk_left_are_moved_to_the_outbox(browsers, ser
         key = f"dispatcher:call:{1790000000000 + place}:{uuid4()}"
         stored = [f"mci:{key}", json.dumps(change | {"key": key})]
         desk.evaluate("([key, change]) => localStorage.setItem(key, change)", stored)
-    desk.route("**/dispatch/calls/*/", lambda route: route.abort())
+    cut(desk, "/dispatch/calls/.")
     desk.reload()
     expect(desk.locator(".link")).to_contain_text("2 waiting")
     assert desk.evaluate("Object.keys(localStorage).filter(key => key.includes(':call:'))") == []
 
     desk.reload()
     expect(region(desk, "Calls")).to_contain_text("Waiting on this device: 29D1")
-    desk.unroute("**/dispatch/calls/*/")
+    cut(desk, None)
     expect(button(desk, "Restore")).to_be_visible()
     tap(desk, "Fix")
     desk.get_by_role("dialog").get_by_label("Code").fill("10D1")

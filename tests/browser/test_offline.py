@@ -12,6 +12,7 @@ from tests.browser.driving import (
     WALL,
     button,
     counts,
+    cut,
     go,
     item,
     join,
@@ -276,7 +277,7 @@ def test_a_lost_answer_and_a_double_tap_give_one_record(browsers, scene):
 
 def test_a_fresh_snapshot_does_not_hide_what_waits(browsers, scene):
     page = join(browsers.open(FIELD))
-    page.route("**/commands/", lambda route: route.abort())
+    cut(page, "/commands/")
     triage(page, "MINE", "Red")
     on_disk(page, 1)
     scene.do("triage", tag="THEIRS", category="green", by=MUTUAL_AID)

@@ -53,7 +53,7 @@ def _new_required_fields(old, new):
         if name in old.members:
             if (member.is_module or member.is_class) and not old[name].is_alias:
                 yield from _new_required_fields(old[name], member)
-        elif new.is_class and member.is_attribute and member.value is None:
+        elif new.is_class and member.labels == {"instance-attribute"} and member.value is None:
             yield f"{member.path}: Field was added as required"
 
 

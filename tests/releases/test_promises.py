@@ -53,6 +53,7 @@ class Order(Model):
         ("_helper", "_other", []),
         ("tax=0", "tax=0, tip=0", []),
         ("count: int", "count: int\n    note: str = ''", []),
+        ("count: int", "count: int\n    @property\n    def size(self): ...", []),
         ("def price", "def cost", ["shop.price: Public object was removed"]),
         ("tax=0", "tax", ["shop.price: Parameter is now required"]),
         ("from shop.parts import Bolt", "", ["shop.Bolt: Public object was removed"]),
