@@ -5,7 +5,16 @@ import sys
 
 from benchmarks.setup import in_fresh_installation
 
-NAMES = ["fan_out", "commands", "printing", "name_search", "planning", "patient_list", "policies"]
+NAMES = [
+    "fan_out",
+    "commands",
+    "printing",
+    "name_search",
+    "planning",
+    "patient_list",
+    "policies",
+    "imports",
+]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -1,1 +1,1 @@
-"""Files in: rosters, censuses, user lists and directory updates, as CSV or XLSX."""
+"""Lists in: rosters, censuses, user lists and directory updates, from a file or pasted text."""

@@ -1,4 +1,4 @@
-"""What every import shares: read it all, show it all, and apply it all or not at all."""
+"""What every import shares: read it all and show it all before anything is saved."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -10,8 +10,10 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 
 from hospitals.directory import Directory
 from hospitals.models import Organization
+from mci.imports._found import Found
+from mci.imports._headings import Vocabulary
 from mci.imports.decoding import FaultyFile
-from mci.imports.tables import Columns, Table, plain, read_table
+from mci.imports.tables import Columns, Table, _read, _what_was_left_out, plain
 from mci.incidents.inputs import Rejected
 
 MOST_FAULTS = 20
@@ -34,12 +36,24 @@ class Import(ABC):
         self.encoding, self.dates = encoding, dates
         self.directory = Directory()
         self._faults: list[str] = []
+        self._found = Found()
 
     def run(self, content: bytes, *, apply: bool) -> Preview:
-        table = read_table(content, self.columns, self.needs, self.encoding)
+        preview = self._run(content, Found(self._found.choices), apply=apply)
+        preview.notes += _what_was_left_out(self._found)
+        return preview
+
+    def _run(self, content: bytes, found: Found, *, apply: bool) -> Preview:
+        """For a page, which shows from `found` what was left out."""
+        self._found = found
+        table = _read(content, Vocabulary(self.columns, self.needs), self.encoding, found)
         preview = self.take(table, apply=apply)
         preview.notes[:0] = table.notes
         return preview
+
+    def _called(self, name: str) -> str:
+        """A field, as this list's users know it."""
+        return name
 
     @abstractmethod
     def take(self, table: Table, *, apply: bool) -> Preview: ...

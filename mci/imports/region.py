@@ -11,6 +11,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from hospitals.models import ER, Hospital, Line, Organization, Phone
+from hospitals.travel import Position, miles_between
 from mci.accounts.demo import holds_demo_data
 from mci.accounts.models import Account, Role
 from mci.imports.base import Import, Preview
@@ -101,6 +102,12 @@ def _number(text: str) -> float:
     raise ValueError(f"{text!r} is not a number")
 
 
+def _degrees(text: str) -> float:
+    if compass := re.fullmatch(r"(?i)([\d.,]+)\W*([NSEW])", text):
+        return _number(compass[1]) * (-1 if compass[2].upper() in "SW" else 1)
+    return _number(text.removesuffix("°"))
+
+
 def _yes_or_no(text: str) -> bool:
     return one_of(text, YES_OR_NO)
 
@@ -113,14 +120,15 @@ LEVELS = {
 FIELDS: dict[str, Callable[[str], Any]] = {
     "short_name": str,
     "address": str,
-    "lat": _number,
-    "lon": _number,
+    "lat": _degrees,
+    "lon": _degrees,
     "active": _yes_or_no,
     "notes": str,
     "er": lambda text: one_of(text, {s: er.value for er in ER for s in (er.value, er.label)}),
     "trauma_level": lambda text: one_of(text, LEVELS | {"none": None}),
     **dict.fromkeys(["pediatric", "obstetric", "burn"], _yes_or_no),
 }
+_FARTHEST_MILES = 200
 PHONES = {f"{line.value}_phone": line for line in Line}
 
 
@@ -133,7 +141,7 @@ class DirectoryImport(Import):
         "organization": ["organisation", "slug", "name", "hospital", "department"],
         **{name: [] for name in FIELDS},
         "lat": ["latitude"],
-        "lon": ["longitude"],
+        "lon": ["longitude", "long", "lng"],
         "er": ["er designation"],
         **{name: [] if line == Line.ER else [line.value] for name, line in PHONES.items()},
     }
@@ -141,6 +149,7 @@ class DirectoryImport(Import):
     @transaction.atomic
     def take(self, table: Table, *, apply: bool) -> Preview:
         preview = Preview(["Row", "Organization", "Changes"])
+        known = [one.position for one in self.directory.organizations.values() if one.position]
         for number, row in table.rows.items():
             with self.reading(number):
                 found = self.organization(row.get("organization", ""))
@@ -152,6 +161,8 @@ class DirectoryImport(Import):
                     raise ValueError(f"only a hospital has {foreign[0].replace('_', ' ')}")
                 changes = [f"{spoken(name)}: {wanted[name]}" for name in _assign(record, wanted)]
                 record.full_clean(exclude=["shipped"])
+                if wanted.keys() & {"lat", "lon"} and record.position:
+                    _check_in_region(record.position, known)
                 changes += [
                     change
                     for name, line in PHONES.items()
@@ -165,6 +176,28 @@ class DirectoryImport(Import):
         self.stop_if_faulty()
         transaction.set_rollback(not apply)
         return preview
+
+
+def _check_in_region(place: Position, known: list[Position]) -> None:
+    """Advice would send nobody to a hospital that a slip had moved abroad."""
+
+    def miles(lat: float, lon: float) -> float:
+        there = Position(lat=lat, lon=lon)
+        return min((miles_between(there, other) for other in known), default=0)
+
+    lat, lon = place.lat, place.lon
+    if (away := miles(lat, lon)) <= _FARTHEST_MILES:
+        return
+    slips = {
+        (lat, -lon): f"The longitude has the wrong sign: it may be {-lon}",
+        (-lat, lon): f"The latitude has the wrong sign: it may be {-lat}",
+        (lon, lat): "The latitude and longitude may be swapped",
+    }
+    near = (why for at, why in slips.items() if abs(at[0]) <= 90 and miles(*at) <= _FARTHEST_MILES)
+    raise ValueError(
+        f"{lat}, {lon} is {away:,.0f} miles from anything in the directory. "
+        + next(near, "Check both numbers and their signs")
+    )
 
 
 def _assign(record: Any, wanted: dict[str, Any]) -> list[str]:

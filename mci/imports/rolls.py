@@ -1,46 +1,58 @@
-"""A bus's roster or a facility's census. Each row becomes an `enroll` command."""
+"""A bus's roster or a facility's census. Everyone who can be read is, and the rest are listed."""
 
-import re
-from itertools import count
+from collections import Counter
 from typing import Any, ClassVar
-from uuid import UUID
-
-from django.utils.crypto import salted_hmac
 
 from mci.accounts.models import Account
-from mci.identity.reading import may_read_names, read_names
+from mci.identity.reading import may_read_names
 from mci.imports import values
+from mci.imports._enrolling import Roll, enter
+from mci.imports._found import label
+from mci.imports._layout import Rows, too_many
+from mci.imports._matching import name_key, without_repeats
+from mci.imports._not_people import people_among
+from mci.imports._people import Person, PersonReader
+from mci.imports._planning import Plan
 from mci.imports.base import Import, Preview
 from mci.imports.decoding import FaultyFile
-from mci.imports.tables import Table, plain
-from mci.incidents.board.rows import Board
-from mci.incidents.commands import read_command
-from mci.incidents.door import Envelope, submit
+from mci.imports.tables import MOST_ROWS, Table
 from mci.incidents.models import Incident
-from mci.incidents.reading import read_board
 from mci.incidents.words import spoken
 
+
+def _listed(headings: str) -> list[str]:
+    return headings.split(", ")
+
+
+# A heading also counts with a word such as "Student" or "Resident" before it.
 PERSON = {
-    "name": [
-        "full name",
-        "student",
-        "student name",
-        "child",
-        "resident",
-        "resident name",
-        "patient",
-        "patient name",
-    ],
-    "first_name": ["first", "given name"],
-    "last_name": ["last", "surname", "family name"],
-    "date_of_birth": ["dob", "birth date", "birthday", "born"],
-    "sex": ["gender"],
-    "tag": ["triage tag", "tag number"],
-    "record_number": ["mrn", "id", "student id", "resident id", "medical record number"],
+    "name": _listed(
+        "full name, last first, last name first name, last first middle, last first mi, "
+        "name last first, first last, first and last name, name lfm, full name lfm, names, "
+        "display name, student, students, child, children, pupil, rider, passenger, resident, "
+        "residents, patient, client, occupant, nombre, nombre completo"
+    ),
+    "first_name": _listed("first, given name, given names, fname, forename, name first, first mi"),
+    "last_name": _listed("last, surname, family name, lname, name last, apellido, apellidos"),
+    "date_of_birth": _listed("dob, birth date, birthday, born, birth, bdate, birth dt, dob age"),
+    "sex": _listed("gender, m/f, gender code, sex code, gen"),
+    "tag": _listed("triage tag, tag number, triage tag number, tag id"),
+    "record_number": _listed(
+        "mrn, medical record number, medical record, mr number, med rec number, student number, "
+        "stu number, resident number, res number, patient number, student id, resident id, "
+        "local id, other id, perm id, identifier, sis id, id, id number, chart number, "
+        "state id, state number, ssid, sourced id"
+    ),
+    "status": _listed(
+        "census status, bed status, enrollment status, enroll status, attendance, loa, "
+        "on leave, absent, present, riding, active, discharged"
+    ),
+    "role": _listed("type, user type"),
 }
 SPELLINGS: dict[str, dict[str, Any]] = {
-    "sex": {"female": "female", "f": "female", "male": "male", "m": "male"}
-    | dict.fromkeys(["unknown", "u", "x", "other"]),
+    "sex": dict.fromkeys(["female", "f", "girl", "woman"], "female")
+    | dict.fromkeys(["male", "m", "boy", "man"], "male")
+    | dict.fromkeys(["unknown", "u", "x", "other", "n", "non-binary"]),
     "injured": values.YES_OR_NO | {"injured": True, "uninjured": False},
     "move_order": {
         **dict.fromkeys(["immediate danger", "immediate"], "immediate_danger"),
@@ -53,10 +65,12 @@ SPELLINGS: dict[str, dict[str, Any]] = {
         ),
     },
 }
+_SHOWN = ["tag", "name", "date_of_birth", "sex", "record_number", "room", "injured", "move_order"]
+_TRIES = 5
 
 
 class RollImport(Import):
-    needs = ["name", "last_name"]
+    needs = ["name", "last_name", "first_name"]
     roll: ClassVar[str]
     tag_prefix: ClassVar[str]
 
@@ -65,106 +79,89 @@ class RollImport(Import):
         self.incident, self.account = incident, account
 
     def take(self, table: Table, *, apply: bool) -> Preview:
-        fields = ["tag", *(name for name in self.columns if not re.match("tag|first_|last_", name))]
-        headings = ("grade" if (name, self.roll) == ("room", "bus") else name for name in fields)
-        preview = Preview(["Row", *map(spoken, headings), "Result"])
-        order = self.dates or values.date_order(
-            row.get("date_of_birth", "") for row in table.rows.values()
-        )
-        if order == "dmy":
-            preview.notes.append("Dates were read day first.")
-        board = read_board(self.incident.pk)
-        taken = {
-            *board.patients,
-            *board.aliases,
-            *(row.get("tag", "").upper() for row in table.rows.values()),
-        }
-        free_tags = (tag for n in count(1) if (tag := f"{self.tag_prefix}{n:03}") not in taken)
-        # Under whichever tag it now has.
-        entered = {
-            step.command: tag for tag, patient in board.patients.items() for step in patient.history
-        }
-        used = set(self.incident.events.values_list("command", flat=True))
-
-        listed = self._listed(board)
-        commands, first_seen = [], dict[object, int]()
-        for number, row in table.rows.items():
-            with self.reading(number):
-                person = _person(row, order)
-                who = plain(
-                    "|".join(
-                        str(person.get(one, ""))
-                        for one in ("name", "date_of_birth", "record_number", "room")
-                    )
-                )
-                for same in filter(None, (who, person.get("tag", "").upper())):
-                    if first_seen.setdefault(same, number) != number:
-                        raise ValueError(f"it repeats the person or tag of row {first_seen[same]}")
-                # A struck entry has used up its id, so the same row takes the next.
-                id = next(
-                    id for n in count() if (id := self._id(who, n)) in entered or id not in used
-                )
-                person["tag"] = entered.get(id) or person.get("tag") or next(free_tags)
-                command = {
-                    "id": str(id),
-                    "type": "enroll",
-                    "roll": self.roll,
-                    "source": self.title,
-                    **person,
-                }
-                read_command(command, self.directory)
-                commands += [] if id in entered else [command]
-                if id not in entered and (other := listed.get(_sorted_name(person["name"]))):
-                    preview.notes.append(f"Row {number} would be added, but {other} has that name.")
-                shown = (_shown(name, person.get(name)) for name in fields)
-                preview.lines.append(
-                    [str(number), *shown, "Already there" if id in entered else "New"]
-                )
-        self.stop_if_faulty()
-
-        preview.changes = len(commands)
-        if apply and commands:
-            envelope = Envelope(commands=commands, atomic=True)
-            for result in submit(
-                incident=self.incident.pk, account=self.account, envelope=envelope
-            ):
-                if result.error and result.error.code != "batch_rejected":
-                    raise FaultyFile(result.error.detail)
+        fields = [name for name in _SHOWN if name in self.columns]
+        preview = Preview(["Row", *(spoken(self._called(name)) for name in fields), "Result"])
+        people = self._people(table.rows, preview.notes)
+        plan = self._plan(people)
+        plan.board.log_comparison(self.account, plan.disclosed)
+        for row, outcome in plan.outcomes.items():
+            person = people[row] | {"tag": outcome.tag}
+            shown = (_shown(name, person.get(name)) for name in fields)
+            preview.lines.append([label(row), *shown, outcome.result])
+        preview.notes += plan.notes
+        preview.changes = sum(bool(outcome.commands) for outcome in plan.outcomes.values())
+        if apply:
+            self._apply(plan, people, preview)
         return preview
 
-    def _listed(self, board: Board) -> dict[str, str]:
-        """Tags by name. Two people may share a name, so a match is pointed out and not merged."""
-        if not may_read_names(self.account, self.incident.pk):
-            return {}
-        names = read_names(self.account, self.incident.pk, board, what="import")
-        return {_sorted_name(one.name): tag for tag, one in names.items()}
+    def _called(self, name: str) -> str:
+        return "grade" if (name, self.roll) == ("room", "bus") else name
 
-    def _id(self, who: str, attempt: int) -> UUID:
-        """The same for the same person. Keyed, so that the id in the log gives no name away."""
-        digest = salted_hmac("enroll", f"{self.incident.pk} {who} {attempt}", algorithm="sha256")
-        return UUID(bytes=digest.digest()[:16])
+    def _people(self, rows: Rows, notes: list[str]) -> dict[int, Person]:
+        found = self._found
+        rows, doubts = people_among(rows, found)
+        found.buses = sorted({row["bus"] for row in rows.values() if "bus" in row})
+        if bus := found.choices.bus:
+            if bus not in found.buses:
+                raise FaultyFile(f"Nobody is on bus {bus}. The list has: {', '.join(found.buses)}.")
+            rows = {
+                number: row
+                for number, row in rows.items()
+                if row.get("bus", bus) == bus
+                or not found.leaves_out(number, f"they are on bus {row['bus']}")
+            }
+        elif len(found.buses) > 1:
+            notes.append(f"This list has {len(found.buses)} buses. Choose one, or all are taken.")
+        if len(rows) > MOST_ROWS:
+            raise too_many()
 
+        reader = PersonReader(rows, found, SPELLINGS, self.dates, census=self.roll == "census")
+        if reader.order == "dmy":
+            notes.append("Dates were read day first.")
+        people = {number: reader.read(number, row) for number, row in rows.items()}
+        people = without_repeats(people, rows, found)
+        names = {number: name_key(one["name"]) for number, one in people.items() if "name" in one}
+        times = Counter(names.values())
+        for number in people:
+            if number in doubts:
+                reader.note(number, doubts[number])
+            if times[names.get(number, "")] > 1:
+                reader.note(number, "a name is shared. Each row was taken for a different person")
+        notes += reader.notes()
+        return people
 
-def _person(row: dict[str, str], date_order: str) -> dict[str, Any]:
-    person: dict[str, Any] = dict(row)
-    parts = " ".join(filter(None, (person.pop("first_name", ""), person.pop("last_name", ""))))
-    if not plain(person.setdefault("name", parts)):
-        raise ValueError("it has no name")
-    for name, text in row.items():
-        try:
-            if name in SPELLINGS:
-                person[name] = values.one_of(text, SPELLINGS[name])
-            elif name == "date_of_birth":
-                person[name] = str(values.birth_date(text, date_order))
-            elif name in ("tag", "record_number") and re.fullmatch(r"\d[.,]?\d*E\+\d+", text):
-                raise ValueError(f"{text} has lost digits. Format the column as text")
-        except ValueError as error:
-            raise ValueError(f"{name.replace('_', ' ')}: {error}") from None
-    return person
+    def _plan(self, people: dict[int, Person]) -> Plan:
+        reads_names = may_read_names(self.account, self.incident.pk)
+        board = Roll(self.incident, self.title)
+        plan = Plan(board, self._found, self.roll, self.title, self.tag_prefix, reads_names)
+        return plan.make(people)
 
-
-def _sorted_name(name: str) -> str:
-    return " ".join(sorted(map(plain, name.split())))
+    def _apply(self, plan: Plan, people: dict[int, Person], preview: Preview) -> None:
+        """Plans again if another import took any of the same tags meanwhile."""
+        lines = {line[0]: line for line in preview.lines}
+        for _ in range(_TRIES):
+            due = [(row, one) for row, outcome in plan.outcomes.items() for one in outcome.commands]
+            results = enter(self.incident.pk, self.account, [command for _, command in due])
+            overtaken = False
+            for (row, command), result in zip(due, results, strict=True):
+                line = lines.get(label(row), ["", ""])
+                line[1] = plan.outcomes[row].tag
+                if (
+                    result.error
+                    and result.error.code == "forbidden"
+                    and command["type"] == "enroll"
+                ):
+                    raise FaultyFile(result.error.detail)
+                if result.error and result.error.code != "id_reused":
+                    preview.changes -= people.pop(row, None) is not None
+                    line[-1] = "Not imported"
+                    preview.notes.append(f"Row {label(row)} was refused: {result.error.detail}")
+                else:
+                    overtaken |= result.status != "applied"
+            if not overtaken:
+                return
+            plan = self._plan(people)
+        preview.notes.insert(0, "Other imports kept getting in first. Import this list again.")
 
 
 def _shown(name: str, value: Any) -> str:
@@ -175,12 +172,24 @@ def _shown(name: str, value: Any) -> str:
 
 class RosterImport(RollImport):
     title, roll, tag_prefix = "Bus roster", "bus", "S"
-    columns = PERSON | {"room": ["grade", "class"], "injured": ["injury", "hurt"]}
+    columns = PERSON | {
+        "room": _listed("grade, grade level, grades, gr, grd, enrollment grade, class, room"),
+        "injured": ["injury", "hurt"],
+        "bus": _listed("bus number, route, route number, bus route"),
+    }
 
 
 class CensusImport(RollImport):
     title, roll, tag_prefix = "Facility census", "census", "R"
     columns = PERSON | {
-        "room": ["room number", "room/bed"],
-        "move_order": ["mobility", "ambulation"],
+        "room": _listed(
+            "room number, room/bed, rm, rm number, rm/bed, unit/room/bed, unit/room, apartment, "
+            "apt, apt number, suite, location"
+        ),
+        "bed": ["bed number"],
+        "unit": _listed("wing, hall, station, nursing unit, unit number, floor"),
+        "move_order": _listed(
+            "mobility, ambulation, mobility status, ambulation status, ambulatory status, "
+            "ambulatory, mobility level, transfer status, assistive device"
+        ),
     }

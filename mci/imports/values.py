@@ -17,18 +17,21 @@ YES_OR_NO = dict.fromkeys(["yes", "y", "true", "1", "x"], True) | dict.fromkeys(
 DATE_ORDERS = {"mdy": "Month first", "dmy": "Day first"}
 
 _NUMERIC = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)")
-_TIME = re.compile(r"[T ]\d\d?:\d\d.*$")
+_TIME = re.compile(r"[T ]\d\d?:\d\d.*$| ?\(.*\)$")  # Or an age in brackets.
 _SPELLED = [
     "%Y %m %d",
     "%Y%m%d",
+    "%Y %b %d",
+    "%d%b%Y",
     *(f"{a} {y}" for a in ("%b %d", "%B %d", "%d %b", "%d %B") for y in ("%Y", "%y")),
 ]
 _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 
 
 def one_of(text: str, spellings: Mapping[str, T]) -> T:
+    wanted = plain(text)
     for spelling, value in spellings.items():
-        if plain(spelling) == plain(text):
+        if plain(spelling) == wanted:
             return value
     shown = {value: spelling for spelling, value in reversed(list(spellings.items()))}
     raise ValueError(f"{text!r} is not one of: {', '.join(reversed(shown.values()))}")
@@ -43,6 +46,10 @@ def date_order(texts: Iterable[str]) -> str:
 
 def birth_date(text: str, order: str) -> date:
     text = _TIME.sub("", text)
+    if (packed := re.fullmatch(r"([0-3]\d)([0-3]\d)((?:19|20)\d\d)", text)) and not (
+        text[:2] in ("19", "20") and int(text[4:6]) <= 12
+    ):
+        text = "/".join(packed.groups())
     formats = _SPELLED
     if numeric := _NUMERIC.fullmatch(text):
         first, second = int(numeric[1]), int(numeric[2])
@@ -50,10 +57,13 @@ def birth_date(text: str, order: str) -> date:
             raise ValueError(f"{text} could be month first or day first. Choose the date order")
         day_first = order == "dmy" if order else first > 12
         formats = [f"{'%d %m' if day_first else '%m %d'} {year}" for year in ("%y", "%Y")]
-    elif re.fullmatch(r"\d{5}", text):
-        return _SPREADSHEET_DAY_ZERO + timedelta(days=int(text))
+    elif re.fullmatch(r"\d{5}(\.0+)?", text):
+        return _SPREADSHEET_DAY_ZERO + timedelta(days=int(text[:5]))
 
     words = " ".join(re.findall(r"\w+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)))
+    words = re.sub(r"(?i)\bsept\b", "Sep", words)
+    if words.isdecimal() and len(words) != 8:
+        formats = []  # strptime would find a date in 2015 or 1234.
     for format in formats:
         try:
             born = datetime.strptime(words, format).date()  # noqa: DTZ007

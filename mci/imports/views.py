@@ -11,6 +11,8 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 
 from mci.accounts.views import signed_in
+from mci.imports._found import Choices, Found
+from mci.imports._page import as_previewed, choices_in, shown
 from mci.imports.base import Import
 from mci.imports.decoding import ENCODINGS, FaultyFile
 from mci.imports.rolls import RollImport
@@ -28,8 +30,9 @@ class UploadForm(forms.Form):
     file = forms.FileField(
         required=False,
         allow_empty_file=True,
-        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}),
+        widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.xml"}),
     )
+    pasted = forms.CharField(required=False, strip=False)
     # The previewed file rides in the page, so that no list of names is left on the server's disk.
     held = forms.RegexField(r"^([A-Za-z0-9+/=]{4})*$", required=False)
     encoding = forms.ChoiceField(choices=[*WORK_IT_OUT, *ENCODINGS.items()], required=False)
@@ -58,24 +61,30 @@ def _upload(
     request: HttpRequest, kind: type[Import], make: Callable[..., Import], back: str
 ) -> HttpResponse:
     form = UploadForm(request.POST or None, request.FILES or None)
-    columns = [name.replace("_", " ") for name in kind.columns]
-    context = {"title": kind.title, "columns": columns, "form": form, "back": back}
+    context = {"title": kind.title, "form": form, "back": back}
     if form.is_valid():
         given = form.cleaned_data
-        content = (
-            given["file"].read(MOST_BYTES + 1)
-            if given["file"] is not None
-            else b64decode(given["held"])
-        )
+        if given["file"] is not None:
+            content = given["file"].read(MOST_BYTES + 1)
+        elif given["pasted"].strip():
+            content = given["pasted"].encode("utf-8-sig")
+        else:
+            content = b64decode(given["held"])
+        fresh = given["file"] is not None or bool(given["pasted"].strip())
+        importer = make(encoding=given["encoding"], dates=given["dates"])
+        found = Found(Choices() if fresh else choices_in(request.POST, kind))
         # Only what has been previewed is imported.
-        apply = "apply" in request.POST and given["file"] is None
+        asked = "apply" in request.POST and not fresh
+        apply = asked and as_previewed(request.POST)
+        preview = None
         try:
-            preview = make(encoding=given["encoding"], dates=given["dates"]).run(
-                content, apply=apply
-            )
-            context |= {"preview": preview, "applied": apply}
+            if not content and not fresh:
+                raise FaultyFile("Choose a file, or paste the list.")
+            preview = importer._run(content, found, apply=apply)
+            context |= {"preview": preview, "applied": apply, "changed": asked and not apply}
         except FaultyFile as fault:
             context["faults"] = fault.args
+        context |= shown(importer, preview, request.POST, applied=apply)
         if len(content) <= MOST_BYTES:
             context["held"] = b64encode(content).decode()
     return render(request, "import.html", context)

@@ -39,24 +39,6 @@ def dated(first, second):
     return CLEAN.replace("2016-03-04", first).replace("2015-11-23", second).encode()
 
 
-@pytest.fixture
-def run(tmp_path, db):
-    def run(name, content, *arguments):
-        path, printed = tmp_path / "file", io.StringIO()
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        call_command(f"import_{name}", path, *arguments, stdout=printed, stderr=printed)
-        return printed.getvalue()
-
-    return run
-
-
-@pytest.fixture
-def roster(run, scene):
-    return lambda content, *more: run(
-        "roster", content, "--incident", scene.id, "--user", FIELD, *more
-    )
-
-
 def enrolled(scene):
     names = scene.api.get(f"{scene.path}identities/").json()["identities"]
     return {
@@ -118,25 +100,14 @@ def test_other_windows_code_pages(roster, name, encoding):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (
-            dated("3/4/2016", "5/6/2015"),
-            "Row 2: date of birth: 3/4/2016 could be month first or day",
-        ),
-        (dated("2016-03-04", "2015-02-30"), "Row 3: date of birth"),
-        (dated("2016-03-04", "2999-01-01"), "Row 3: date_of_birth: Nobody alive"),
-        (CLEAN.replace("yes", "maybe"), "Row 3: injured: 'maybe'"),
-        (CLEAN.replace("00456", "4.56E+11"), "Row 3: .*lost digits"),
-        (CLEAN.replace("José Drill", ""), "Row 2: it has no name"),
-        (CLEAN.replace("José Drill", "Drill, José"), "Row 2: more values than columns"),
-        (CLEAN.replace("José Drill", '"José Drill'), "Row 2: a quote is opened"),
-        (CLEAN + CLEAN.splitlines()[1], "Row 4: it repeats .* row 2"),
-        (CLEAN.replace("Sex", "Student"), "Row 1: two columns both mean name"),
         ("Name\n김민준\n".encode("cp949"), "Row 2: the letters cannot be read.*cp949"),
         ("Name\n", "nothing is under it"),
         ("", "No header row"),
         (b"PK\x03\x04 broken", "not a workbook"),
         (b"\xd0\xcf\x11\xe0", "old or locked workbook"),
-        ("Name\n" + "\n".join(map(str, range(1001))), "over 1,000 rows"),
+        ("Name\n" + "\n".join(f"Drill {n}" for n in range(10_001)), "over 10,000 rows"),
+        (b"%PDF-1.7", "Copy its text, and paste"),
+        ("Amount,Date\n12,2026-01-02\n", "No header row"),
         (b"x" * 2_000_001, "over 2 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 70 else "file",
@@ -145,6 +116,37 @@ def test_what_is_wrong_is_named_and_nothing_is_imported(roster, scene, content, 
     with pytest.raises(CommandError, match=message):
         roster(content)
     assert scene.snapshot()["seq"] == 1
+
+
+JOSE, ZOE = EXPECTED.values()
+
+
+@pytest.mark.parametrize(
+    ("content", "note", "people"),
+    [
+        (
+            dated("3/4/2016", "2015-11-23"),
+            "Row 2: date of birth: 3/4/2016 could be month first or day",
+            [(JOSE[0], None, *JOSE[2:]), ZOE],
+        ),
+        *(
+            (dated("2016-03-04", bad), "Row 3: date of birth", [JOSE, (ZOE[0], None, *ZOE[2:])])
+            for bad in ("2015-02-30", "2999-01-01", "2015", "1/1/1900")
+        ),
+        (CLEAN.replace("yes", "maybe"), "Row 3: injured: 'maybe'", [JOSE, (*ZOE[:4], None)]),
+        (CLEAN.replace("00456", "4.56E+11"), "lost digits", [JOSE, (*ZOE[:2], "", *ZOE[3:])]),
+        (CLEAN.replace("José Drill", ""), "Row 2 was left out: it has no name", [ZOE]),
+        (CLEAN.replace("José Drill", "Drill, José"), "", [("Drill, José", *JOSE[1:]), ZOE]),
+        (CLEAN.replace("José Drill", '"José Drill'), "Row 2: a quote is opened", [JOSE, ZOE]),
+        (CLEAN.replace("no", "no,inhaler"), "Row 2: more values than columns", [JOSE, ZOE]),
+        (CLEAN + CLEAN.splitlines()[1], "Row 4 was left out: it repeats .* row 2", [JOSE, ZOE]),
+        (CLEAN.replace("Injured", "Injured,Student"), "Two columns both mean name", [JOSE, ZOE]),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 70 else "file",
+)
+def test_one_odd_cell_does_not_stop_a_roster(roster, scene, content, note, people):
+    assert re.search(note, roster(content))
+    assert list(enrolled(scene).values()) == people
 
 
 def test_an_option_settles_what_is_ambiguous(roster):
@@ -228,6 +230,33 @@ def test_directory_updates(run):
     assert "1 imported" in run("directory", UPDATES)
     assert francis() == (2, True, 42.03, "(847) 555-0100 ext. 12")
     assert "0 imported" in run("directory", UPDATES)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            (ROOT / "tests/mci/imports/lists/dir-lon.csv").read_text(),
+            "longitude has the wrong sign",
+        ),
+        ("Hospital,Lat,Lon\ncondell,-42.27,-87.95", "latitude has the wrong sign"),
+        ("Hospital,Lat,Lon\ncondell,-87.95,42.27", "swapped"),
+        ("Hospital,Lat,Lon\ncondell,4.227,-87.95", "miles from anything"),
+        ("Hospital,Lat,Latitude\ncondell,42.27,42.28", "two columns both mean lat"),
+        ("Hospital,Address\ncondell,1 Drill St, Libertyville", "more values than columns"),
+        ('Hospital,Address\ncondell,"1 Drill St', "a quote is opened"),
+    ],
+)
+def test_a_doubtful_directory_row_stops_the_whole_file(run, content, message):
+    before = list(Hospital.objects.values())
+    with pytest.raises(CommandError, match=f"Row [12]: .*{message}"):
+        run("directory", content + "\nevanston,42.06" * ("Lon" not in content))
+    assert list(Hospital.objects.values()) == before
+
+
+def test_a_longitude_may_say_west(run):
+    run("directory", "Hospital,Lat,Lon\ncondell,42.2 N,87.9° W")
+    assert Hospital.objects.values_list("lat", "lon").get(slug="condell") == (42.2, -87.9)
 
 
 def test_a_name_that_is_already_listed_is_pointed_out(roster, scene):
