@@ -13,6 +13,7 @@ _NOT_A_NAME = re.compile(
     r"|bed(bound|ridden)|independent|stretcher|active|[js]r\.?",
     re.IGNORECASE,
 )
+_FULL_NAME = re.compile(r"[A-Z][^\W\d]+,? [A-Z][^\W\d]+")
 _TWO_WORDS = re.compile(r"\w[ ,]+\w")
 _NOT_OF_A_PERSON = re.compile(
     r"(?i)school|facility|hospital|address|street|stop|city|note|comment|diagnos|diet|payer|allerg"
@@ -32,15 +33,6 @@ def could_be_a_name(text: str) -> bool:
 
 def _may_head_names(heading: str) -> bool:
     return not (SOMEONE_ELSE.search(heading) or _NOT_OF_A_PERSON.search(heading))
-
-
-def rejoined(cells: list[str], place: int) -> list[str]:
-    """Puts back together a "Last, First" that was saved without quotes."""
-    last, first = at(cells, place), at(cells, place + 1)
-    surname = re.fullmatch(r"(?i)((de|del|la|van|von|der|st\.?|al|el|di|da) )*[^ ,]+", last)
-    if surname and could_be_a_name(last) and could_be_a_name(first):
-        return [*cells[:place], f"{last}, {first}", *cells[place + 2 :]]
-    return cells
 
 
 def unknown_header(sheet: Sheet) -> int | None:
@@ -102,4 +94,15 @@ def guess(header: Header, sample: list[list[str]]) -> list[str]:
             turned = re.search("first.*last", header.headings[place], re.IGNORECASE)
             means[place : place + 2] = ["last_name", "first_name"][:: -1 if turned else 1]
             notes.append("The names are in two columns. Check which is the last name.")
+    for place, heading in enumerate(header.headings):
+        unused = not means[place] and _may_head_names(heading) and set(NAMES) & set(means)
+        if unused and mostly(place, _FULL_NAME.fullmatch) and not _repeats(sample, place):
+            notes.append(
+                f"{heading or 'A column with no heading'} may hold names, and is not used."
+            )
     return notes
+
+
+def _repeats(sample: list[list[str]], place: int) -> bool:
+    cells = [cell for row in sample if (cell := at(row, place))]
+    return len(set(cells)) < max(2, len(cells) * 0.8)

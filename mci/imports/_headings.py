@@ -44,18 +44,18 @@ class Vocabulary:
         }
 
     def meaning(self, heading: str) -> tuple[str, int]:
-        if len(heading) > 60:
+        if len(heading) > 60 or heading.count("(") != heading.count(")"):
             return "", 0
         text = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).casefold().replace("#", " number ")
         text = re.sub(r"\b(no|num|nbr)\b", "number", text)
         bare = re.sub(r"\([^)]*\)|\[[^]]*\]", " ", text)
-        spellings = [text, bare]
-        if self.of_people:
-            spellings = [text] if SOMEONE_ELSE.search(text) else [text, bare]
-            spellings += [_SUBJECT.sub("", one) for one in spellings]
-        return next(
-            (self._known[key] for key in map(plain, spellings) if key in self._known), ("", 0)
-        )
+        of_another = self.of_people and SOMEONE_ELSE.search(text)
+        for spelling in [text] if of_another else [text, bare, bare.partition("/")[0]]:
+            if known := self._known.get(plain(spelling)):
+                return known
+            if self.of_people and (known := self._known.get(plain(_SUBJECT.sub("", spelling)))):
+                return known[0], known[1] - 1  # "Student name" is surer than "Name".
+        return "", 0
 
     def header(self, number: int, cells: list[str]) -> Header:
         return _header([number], cells, [self.meaning(cell) for cell in cells])
@@ -101,7 +101,8 @@ class Vocabulary:
         for above, below in zip_longest(upper[1], lower[1], fillvalue=""):
             group = above or group
             heading = f"{above} {below}".strip()
-            meaning = self.meaning(heading)
+            # What follows a slash is passed over, and here that would be all of the lower cell.
+            meaning = self.meaning(heading.replace("/", " ") if above and below else heading)
             if below and not meaning[0]:
                 meaning = self.meaning(below)
             if below and meaning[0] in NAMES and SOMEONE_ELSE.search(group) and ":" not in group:
@@ -114,6 +115,8 @@ class Vocabulary:
             headings.append(heading)
             meanings.append(meaning)
         both = _header([upper[0], lower[0]], headings, meanings)
+        if both.means == alone.means + [""] * (len(both.means) - len(alone.means)):
+            return None  # The upper row adds nothing, so it is a title.
         enough = helped >= min(2, sum(map(bool, lower[1])) / 2)
         return both if enough and both.score >= alone.score and not _is_a_caption(both) else None
 

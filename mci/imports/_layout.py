@@ -6,9 +6,10 @@ from itertools import islice
 from openpyxl.utils import get_column_letter
 
 from mci.imports._found import ACROSS, Column, Found, label, labels
-from mci.imports._guessing import could_be_a_name, guess, rejoined, unknown_header
+from mci.imports._guessing import guess, unknown_header
 from mci.imports._headings import NAMES, Header, Vocabulary
 from mci.imports._sheet import Sheet, at, plain
+from mci.imports._untangling import untangled
 from mci.imports.decoding import FaultyFile
 
 MOST_ROWS = 10_000
@@ -18,6 +19,7 @@ _TOTAL = re.compile(
     r"(grand |sub)?totals?( (students|children|riders|residents|patients))?[:=\s\d]*",
     re.IGNORECASE,
 )
+_CHOSEN = -9  # Outranks any heading.
 Rows = dict[int, dict[str, str]]
 
 
@@ -55,7 +57,8 @@ class Layout:
         if wide := [n for n in above if sum(map(bool, self.sheet.rows[n])) >= max(self._width, 2)]:
             self.notes.append(f"Above the header, and not read: row {labels(wide)}.")
         if self.words.of_people:
-            body = self._side_by_side(self._with_whole_names(body))
+            self.header, body = untangled(self.header, body, self.sheet.delimiter, self.notes)
+            self._width = len(self.header.headings)
         self._settle_columns(body)
         self._name_formulas()
         if not self.words.suffices(self.header):
@@ -74,43 +77,6 @@ class Layout:
             raise FaultyFile(f"{text}. {advice}.")
         self.notes.append(f"{text}. Check what was read.")
 
-    def _with_whole_names(self, body: dict[int, list[str]]) -> dict[int, list[str]]:
-        if self.sheet.delimiter != ",":
-            return body
-        if not self.header.rows:
-            only = next(iter(body.values())) if len(body) == 1 else []
-            if len(only) > 1 and all(could_be_a_name(cell) and " " in cell for cell in only):
-                return {number: [cell] for number, cell in enumerate(only, start=1)}
-            return {number: rejoined(cells, 0) for number, cells in body.items()}
-        if "name" not in self.header.means:
-            return body
-        place = self.header.means.index("name")
-        return {
-            number: rejoined(cells, place) if len(cells) > self._width else cells
-            for number, cells in body.items()
-        }
-
-    def _side_by_side(self, body: dict[int, list[str]]) -> dict[int, list[str]]:
-        """A list that is printed two or three across repeats all of its headings."""
-        header = self.header
-        used = [(place, plain(cell)) for place, cell in enumerate(header.headings) if cell]
-        starts = [place for place, word in used if word == used[0][1]]
-        spans = list(zip(starts, [*starts[1:], len(header.headings)], strict=False))
-        blocks = {tuple((p - a, word) for p, word in used if a <= p < b) for a, b in spans}
-        if not 1 < len(spans) < 26 or len(blocks) > 1:
-            return body
-        first = slice(*spans[0])
-        self.header = Header(
-            header.rows, header.headings[first], header.means[first], header.ranks[first]
-        )
-        self.notes.append(f"{len(spans)} lists are side by side, and each was read.")
-        return {
-            number + ACROSS * block: cells[a:b]
-            for block, (a, b) in enumerate(spans)
-            for number, cells in body.items()
-            if any(cells[a:b])
-        }
-
     def _settle_columns(self, body: dict[int, list[str]]) -> None:
         header, chosen = self.header, self.found.choices.columns
         sample = list(islice(body.values(), 200))
@@ -125,7 +91,7 @@ class Layout:
             for place in range(len(header.means))
         ]
         for place, name in chosen.items():
-            header.means[place], header.ranks[place] = name, -1
+            header.means[place], header.ranks[place] = name, _CHOSEN
         self.notes += [] if chosen else guesses
 
         for name in dict.fromkeys(header.means):
@@ -143,7 +109,7 @@ class Layout:
         called = {place: header.headings[place] or get_column_letter(place + 1) for place in places}
         best = min(places, key=lambda place: (not examples[place], header.ranks[place]))
         twice = f"two columns both mean {name.replace('_', ' ')}: {', '.join(called.values())}"
-        if not self.words.of_people and header.ranks[best] >= 0:
+        if not self.words.of_people and header.ranks[best] != _CHOSEN:
             self.found.columns = [
                 Column(place, get_column_letter(place + 1), cell, header.means[place], example)
                 for place, (cell, example) in enumerate(zip(header.headings, examples, strict=True))

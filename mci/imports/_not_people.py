@@ -20,7 +20,7 @@ _NOBODY = re.compile(
     r"(male|female|[mf])?(bed|room|seat)?(empty|vacant)?\d*"
 )
 _HEADING = "it is a heading or a remark"
-_VACANT = _any("empty|vacant|unoccupied")
+_VACANT = _any("empty|vacant|unoccupied|closed|out of service")
 _CAPTION = re.compile(
     r"(bus )?(stop|route|rte|run|trip|bus|page|grade|room|unit|wing|floor|hall|station|tier)"
     r" ?(#|no\.?)? ?\d"
@@ -82,6 +82,7 @@ def people_among(rows: Rows, found: Found) -> tuple[Rows, dict[int, str]]:
     names = {number: name_in(row) for number, row in rows.items()}
     full = [number for number in rows if filled[number] > 1 and names[number]]
     usual = median_high([filled[number] for number in full] or [1])
+    usually_read = median_high([len(rows[number]) for number in full] or [1])
     sample = [names[number] for number in full] or list(names.values())
     # Where people have numbers in their names, as in a drill, a number gives no heading away.
     numbered = sum(bool(re.search(r"\d", name)) for name in sample) * 2 > len(sample)
@@ -89,7 +90,8 @@ def people_among(rows: Rows, found: Found) -> tuple[Rows, dict[int, str]]:
     people, doubts, section = {}, {}, ""
     for number, row in rows.items():
         name, alone = names[number], filled[number] == 1
-        sparse = alone or (filled[number] < usual and not row.keys() & {"date_of_birth", "sex"})
+        few = filled[number] < usual or len(row) < usually_read
+        sparse = alone or (few and not row.keys() & {"date_of_birth", "sex"})
         text, reason = found.text(number), _why_not(row, name)
         if alone and (_OTHER_SECTION.fullmatch(text) or plain(text) in titles):
             reason = _HEADING
@@ -105,7 +107,7 @@ def people_among(rows: Rows, found: Found) -> tuple[Rows, dict[int, str]]:
         said = row.get("status") or " ".join(re.findall(r"\(.*\)| - .*", name)).strip("() -")
         if _AWAY.search(said):
             doubts[number] = f"{name} is marked {said!r}. Untick them if they are not there"
-        elif re.search(r"[&/;]| and ", name):
+        elif re.search(r"[&/;] ?[^\W\d]| and ", name):
             doubts[number] = f"{name} may be two people, and was read as one"
         elif alone and len(full) * 2 >= len(rows):
             doubts[number] = f"{name} has only a name. Untick it if it is not a person"

@@ -25,7 +25,7 @@ def open_list(
     if content.startswith((ZIP, OLD)):
         sheets = read_workbook(content)
     else:
-        text, note = decode(content, encoding)
+        text, note = _decoded(content, encoding, forgiving=words.of_people)
         notes += [note] if note else []
         sheets = marked_up(text) if is_markup(text) else [_split(text, words)]
 
@@ -55,6 +55,18 @@ def open_list(
     if sheet.hidden:
         notes.append(f"The sheet {sheet.name!r} was read, though it is hidden.")
     return sheet, header, notes
+
+
+def _decoded(content: bytes, encoding: str, *, forgiving: bool) -> tuple[str, str]:
+    try:
+        return decode(content, encoding)
+    except FaultyFile:
+        text = content.decode("utf-8-sig", errors="replace")
+        if not forgiving or encoding or not 0 < text.count("\ufffd") < 3:
+            raise
+    # A stray byte must not stop a roster.
+    row = text.count("\n", 0, text.index("\ufffd")) + 1
+    return text, f"Row {row}: a letter could not be read. Check it, or choose the encoding."
 
 
 def _split(text: str, words: Vocabulary) -> Sheet:

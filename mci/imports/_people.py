@@ -20,7 +20,7 @@ from mci.incidents.inputs import LONGEST_KEY
 Person = dict[str, Any]
 _LONGEST = 300
 _NOTHING = re.compile(r"(?i)\W*|n/?a|null|nan|none|unknown|unk|tbd|\\N")
-_IN_BRACKETS = re.compile(r" ?[(\[](?:MRN|ID)?[ #:]*([A-Z]{0,3}-?\d[\w-]{2,})[)\]]")
+_IN_BRACKETS = re.compile(r" ?[(\[/](?:MRN|ID)?[ #:]*([A-Z]{0,3}-?\d[\w-]{2,})(?:[)\]]|$)")
 _ADULT, _OLDEST = 18, 110
 
 
@@ -89,7 +89,6 @@ class PersonReader:
             raise ValueError(f"{text} has lost digits. Format the column as text")
         if len(text.upper()) > LONGEST_KEY or not text.isprintable() or re.match("#[A-Z]", text):
             raise ValueError(f"{text[:20]!r} is not one")
-        text = re.sub(r"^(\d+)\.0$", r"\1", text)
         return text.upper() if key == "tag" else text
 
     def _age(self, born: date) -> float:

@@ -33,6 +33,8 @@ def plain(text: str) -> str:
 
 def tidy(text: str) -> str:
     text = " ".join(_UNSEEN.sub("", unicodedata.normalize("NFC", text)).split())
+    if text.endswith(".0") and text[:-2].isdecimal():  # From a program that has only decimals.
+        return text[:-2]
     # Spreadsheets write ="007" or '007 to keep leading zeros.
     return re.sub(r"""^="(.*)"$|^'(\d+)$""", r"\1\2", text) if text[:1] in "='" else text
 

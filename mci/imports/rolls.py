@@ -173,7 +173,9 @@ def _shown(name: str, value: Any) -> str:
 class RosterImport(RollImport):
     title, roll, tag_prefix = "Bus roster", "bus", "S"
     columns = PERSON | {
-        "room": _listed("grade, grade level, grades, gr, grd, enrollment grade, class, room"),
+        "room": _listed(
+            "grade, grade level, grade lvl, grades, gr, grd, enrollment grade, class, room"
+        ),
         "injured": ["injury", "hurt"],
         "bus": _listed("bus number, route, route number, bus route"),
     }

@@ -17,7 +17,7 @@ YES_OR_NO = dict.fromkeys(["yes", "y", "true", "1", "x"], True) | dict.fromkeys(
 DATE_ORDERS = {"mdy": "Month first", "dmy": "Day first"}
 
 _NUMERIC = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)")
-_TIME = re.compile(r"[T ]\d\d?:\d\d.*$| ?\(.*\)$")  # Or an age in brackets.
+_TIME = re.compile(r"[T ]\d\d?:\d\d.*$| ?\(.*\)$|(?<=/\d{4})[ /]+\d+$")  # Or an age.
 _SPELLED = [
     "%Y %m %d",
     "%Y%m%d",

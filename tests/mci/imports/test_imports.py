@@ -133,6 +133,8 @@ JOSE, ZOE = EXPECTED.values()
             (dated("2016-03-04", bad), "Row 3: date of birth", [JOSE, (ZOE[0], None, *ZOE[2:])])
             for bad in ("2015-02-30", "2999-01-01", "2015", "1/1/1900")
         ),
+        (CLEAN.encode() + b"\x81", "Row 4: a letter could not be read", [JOSE, ZOE]),
+        (CLEAN.replace("00456", "456.0"), "", [JOSE, (*ZOE[:2], "456", *ZOE[3:])]),
         (CLEAN.replace("yes", "maybe"), "Row 3: injured: 'maybe'", [JOSE, (*ZOE[:4], None)]),
         (CLEAN.replace("00456", "4.56E+11"), "lost digits", [JOSE, (*ZOE[:2], "", *ZOE[3:])]),
         (CLEAN.replace("José Drill", ""), "Row 2 was left out: it has no name", [ZOE]),

@@ -124,6 +124,16 @@ ROSTERS = {
     "lined up": ("Seat  Name          Grade\n1     Quill, Ava    5\n      Marrow, Ben   6", TURNED),
     "unknown headings": ("Kid,Yr\nAva Quill,5\nBen Marrow,6", BOTH),
     "a value like a heading": ("Name,Notes\nAva Quill,Student\nBen Marrow,", BOTH),
+    "two Name columns": ("Name,Student Name\nPrairie,Ava Quill\nPrairie,Ben Marrow", BOTH),
+    "a seating chart": ("Seat,Left,Right\n1,Ava Quill,Ben Marrow", BOTH),
+    "a stop with a remark": (
+        "Time,Stop,Student,Gr\n7:05,Elm,Ava Quill,5\n,,Ben Marrow,6\n7:20,School,DROP OFF,",
+        BOTH,
+    ),
+    "unquoted commas": (
+        "Name,Grade\nQuill, Ava,5\nGarcia Drill, Cy,2\nDrill, Jr., Bo,3",
+        ["Quill, Ava", "Garcia Drill, Cy", "Drill, Jr., Bo"],
+    ),
     "bare names": ("Ava Quill\nBen Marrow", BOTH),
     "bare, last name first": ("Quill, Ava\nMarrow, Ben", TURNED),
     "bare and numbered": ("Bus 12\n1. Ava Quill\n2. Ben Marrow", BOTH),
@@ -161,6 +171,18 @@ CENSUSES = {
     "a room number in two units": (
         "Unit,Rm #,Resident Name\nEast,1,Edna Drill\nWest,1,Frank Drill",
         [("Edna Drill", "East 1"), ("Frank Drill", "West 1")],
+    ),
+    "a column for each bed": (
+        "Room,Bed A,Bed B\n101,Edna Drill,Frank Drill\n102,Vacant,Gail Drill",
+        [("Edna Drill", "101-A"), ("Frank Drill", "101-B"), ("Gail Drill", "102-B")],
+    ),
+    "two things in a cell": (
+        'Unit/Room/Bed,Resident Name/ID\nE/101/A,"Drill, Edna / 50231"\nE/102/A,Closed for repair',
+        [("Drill, Edna", "E/101/A")],
+    ),
+    "typed": (
+        "Edna Drill - Room 101\nFrank Drill rm 102",
+        [("Edna Drill", "Room 101"), ("Frank Drill", "rm 102")],
     ),
     "a merged room": (
         saved(
