@@ -197,10 +197,10 @@ class _Carrier:
         for log, going in ((self.survivor, False), (self.duplicate, True)):
             share = [f for f in facts if f.table != PATIENTS or (f.key in theirs) == going]
             tags = ", ".join(sorted({fact.key for fact in share if fact.table == PATIENTS}))
-            part = {"command": uuid4(), "summary": f"{event.summary} (here: {tags})"}
+            command, summary = uuid4(), f"{event.summary} (here: {tags})"
             if names:
-                PrivateFact(incident=log.incident, command=part["command"], data=names.data).save()
-            copy = self._copy(event, share, log, **part)
+                PrivateFact(incident=log.incident, command=command, data=names.data).save()
+            copy = self._copy(event, share, log, command=command, summary=summary)
         return copy
 
     def _copy(self, event: Event, facts: Iterable[Fact], to: _Log, **other: Any) -> Event | None:

@@ -85,7 +85,7 @@ def who_is(history: list[Step], said: Said) -> Who | None:
 
 def _merge_as_first_released(who: Who, earlier: list[dict[str, Any]]) -> None:
     """Such a row does not say what its authors had seen. The safer of its values stand."""
-    sure = next((one for one in reversed(earlier) if one.get("confirmed")), {})
+    sure: dict[str, Any] = next((one for one in reversed(earlier) if one.get("confirmed")), {})
     who.values |= {name: sure[name] for name in OF_THE_NAME if name in sure}
     if any(one.get("do_not_disclose") for one in earlier):
         who.values["do_not_disclose"] = True

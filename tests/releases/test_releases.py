@@ -7,7 +7,7 @@ from zipfile import ZipFile
 import pytest
 
 from tests.releases.record import as_dispatcher
-from tests.support.api import Scene
+from tests.support.api import Scene, command
 from tests.support.pdf import pdf_text
 from tests.support.servers import Server, mci
 from tests.support.services import services
@@ -52,3 +52,34 @@ def test_it_reads_the_same_prints_and_takes_entries(file, tmp_path):
                 scene.do("strike", command=departure["command"], reason="")
     for text in ("Zoë Drillpatient", "Drill Parent", "By drill radio"):
         assert text in printed
+
+
+@pytest.mark.server
+def test_tags_and_units_that_a_release_held_apart_stay_apart(tmp_path):
+    """The second release stored T0017 and T17, Medic 13 and Medic13, and one fold."""
+    file = Path(__file__).with_name("2-look-alikes.backup")
+    with services() as env:
+        assert mci("restore", file, "--data", tmp_path, **env).returncode == 0
+        with Server(tmp_path, MCI_RETENTION_DAYS="0", **env) as server:
+            ids = [f"00000000-0000-4000-8000-00000000000{number}" for number in (1, 2)]
+            scene, folded = (Scene(server.api, id) for id in ids)
+            stored = scene.patient("T17")
+            assert [(leg["hospital"], leg["unit"]) for leg in stored["legs"]] == [
+                ("vista-east", "Medic13")
+            ]
+            assert scene.hospital("condell")["need_no_color"] == {"charted": 1, "uninjured": 0}
+
+            # Working a row out again gives what the upgrade gave it.
+            scene.do("describe_patient", tag="T17", pregnant=False)
+            assert scene.patient("T17") | {"history": []} == stored | {"history": []}
+            scene.do("triage_group", tags=["C1", "T0017"], category="red")
+            assert scene.incident["need_no_color"] == {"charted": 0, "uninjured": 0}
+            scene.do("set_unit", unit="Medic13", status="back")
+            units = {row["name"]: row["status"] for row in scene.board["units"].values()}
+            assert units == {"Medic 13": "staged", "Medic13": "back", "Medic 2": "en_route"}
+            assert set(scene.board["patients"]) == {"T0017", "T17", "C1", "F1"}
+
+            scene.do("triage", tag="17", category="green")
+            assert scene.patient("17")["possibly_same_as"] == ["T0017", "T17"]
+            (late,) = folded.post([command("triage", tag="F2", category="red")])
+            assert late["folded_into"] == scene.id
