@@ -54,6 +54,10 @@ MAY = {
     "PUT api/v1/console/": DESKS,
     "PUT api/v1/hospitals/<slug:slug>/bypass/": DESKS,
     "POST api/v1/people/search/": DESKS,
+    **{f"{method} api/v1/people/inquiries/": DESKS for method in ("GET", "POST")},
+    "GET api/v1/people/inquiries/news/": DESKS,
+    # Only the desk that took it.
+    **{f"POST api/v1/people/inquiries/<uuid:inquiry>/{x}/": {LEAD} for x in ("matches", "close")},
     f"GET {INCIDENT}identities/": DESKS | {FIELD},
     **dict.fromkeys(
         [
@@ -106,6 +110,7 @@ def walk(patterns, prefix=""):
 def filled(route, **values):
     values |= {"slug": FIELD if "departments" in route else LEAD, "name": "ed-log"}
     values |= {"plan": "bc-2007", "code": "29D1", "call": values.get("incident")}
+    values["inquiry"] = values.get("incident")
     path = re.sub(r"<\w+:(\w+)>", lambda part: str(values.get(part[1], "admin")), route)
     return f"/{path.removeprefix('^')}"
 
@@ -154,8 +159,10 @@ def test_who_may_use(scene, entry):
         values["id"] = create_drill(scenario=crash, seed=1, cast=Cast(), speed=1).pk
     if "dispatch" in route:
         values["id"] = a_dispatch_centers_records(scene)
+    if "inquiries" in route:
+        scene.api.post("people/inquiries/", {"id": scene.id, "words": "Drill"}, user=LEAD)
     Report.objects.create(incident_id=scene.id, organization=Organization.objects.get(slug=LEAD))
-    path, body = filled(route, **values), '{"words": "Drill"}' if "search" in route else None
+    path, body = filled(route, **values), '{"words": "Drill"}' if "people" in route else None
     assert resolve(path).route == route
     assert {user for user in PUBLIC if admitted(ask(user, method, path, body))} == MAY[entry]
 

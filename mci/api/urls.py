@@ -28,6 +28,10 @@ urlpatterns = [
     path("incidents/<uuid:incident>/next-to-poll/", incidents.NextToPollView.as_view()),
     path("incidents/<uuid:incident>/identities/", identity.IdentitiesView.as_view()),
     path("people/search/", identity.SearchView.as_view()),
+    path("people/inquiries/", identity._InquiriesView.as_view()),
+    path("people/inquiries/news/", identity._InquiryNewsView.as_view()),
+    path("people/inquiries/<uuid:inquiry>/matches/", identity._InquiryMatchesView.as_view()),
+    path("people/inquiries/<uuid:inquiry>/close/", identity._CloseInquiryView.as_view()),
     path("schema/", SpectacularAPIView.as_view(renderer_classes=SCHEMA_FORMATS), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema")),
 ]

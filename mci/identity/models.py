@@ -1,6 +1,7 @@
 from django.db import models
 
 from mci.accounts.models import Account
+from mci.identity import _models  # noqa: F401  Django finds models through this module.
 from mci.incidents.models import Incident
 
 

@@ -9,6 +9,8 @@ from django.db.models import F, Max, QuerySet
 from django.utils import timezone
 from pydantic import BaseModel
 
+from mci.identity._index import forget
+from mci.identity._models import Inquiry
 from mci.identity.models import Access
 from mci.incidents.commands import HANDLERS
 from mci.incidents.inputs import FREE_TEXT
@@ -29,7 +31,9 @@ def purge_overdue(days: int) -> list[Incident]:
     incidents = list(overdue(days))
     for incident in incidents:
         purge(incident)
-    Access.objects.filter(at__lte=timezone.now() - timedelta(days=days)).update(query="")
+    long_ago = timezone.now() - timedelta(days=days)
+    Access.objects.filter(at__lte=long_ago).update(query="")
+    Inquiry.objects.filter(opened_at__lte=long_ago).delete()
     return incidents
 
 
@@ -37,6 +41,7 @@ def purge_overdue(days: int) -> list[Incident]:
 def purge(incident: Incident) -> None:
     incident = Incident.objects.select_for_update().get(pk=incident.pk)
     incident.private_facts.all().delete()
+    forget(incident, up_to=incident.seq)
 
     events = list(incident.events.all())
     on_board: set[tuple[str, str]] = set()

@@ -1,36 +1,42 @@
-"""Finding a person across incidents and hospitals, however the name was spelled."""
+"""Finding a person across incidents and hospitals, as a relative asks for them."""
 
-import re
-from datetime import date
+from datetime import datetime
 from typing import Annotated, Self
 from uuid import UUID
 
-from anyascii import anyascii
 from pydantic import Field, model_validator
-from rapidfuzz.distance import JaroWinkler
 
 from mci.accounts.models import Account
+from mci.identity import _likeness, _ranking
+from mci.identity._asking import Asked
+from mci.identity._card import card_of
+from mci.identity._index import catch_up, read_people
+from mci.identity._weighing import Strength, weigh
+from mci.identity._whereabouts import Locator, Whereabouts
+from mci.identity._words import words_of
 from mci.identity.models import Access
-from mci.identity.reading import Identity, fold_identities
+from mci.identity.reading import Identity
 from mci.incidents.board.rows import PatientRow
 from mci.incidents.commands.identifying import BirthDate
 from mci.incidents.inputs import Line, Rejected
-from mci.incidents.models import PrivateFact
-from mci.incidents.reading import read_board
+from mci.incidents.models import Incident
 from triage.values import Input, Output
 
-ALIKE = 0.82  # Jaro-Winkler similarity, for each word of the query.
-MOST_MATCHES = 20  # It finds a person, and cannot list everyone.
+ALIKE = _likeness.ALIKE
+MOST_MATCHES = _ranking.MOST  # It finds a person, and cannot list everyone.
 SHORTEST_QUERY = 2
 
 
 class Query(Input):
-    words: Annotated[Line, Field(description="Of a name or description.")] = ""
+    words: Annotated[
+        Line, Field(description="Of a name or description, or a tag or record number.")
+    ] = ""
     date_of_birth: BirthDate | None = None
 
     @model_validator(mode="after")
     def _asks_something(self) -> Self:
-        if len("".join(_words(self.words))) < SHORTEST_QUERY and not self.date_of_birth:
+        letters = "".join(words_of(self.words))
+        if len(letters) < SHORTEST_QUERY and not letters.isdigit() and not self.date_of_birth:
             raise ValueError("words: Give part of a name or description, or a date of birth")
         return self
 
@@ -42,62 +48,66 @@ class Match(Output):
     identity: Identity
     patient: PatientRow
     likeness: float
+    strength: Strength = "weak"
+    reasons: list[str] = []  # What agrees and what does not, for people to read.
+    whereabouts: Whereabouts = Whereabouts()
+    declared_at: datetime | None = None  # Of the incident.
 
 
 def search(account: Account, query: Query) -> list[Match]:
+    return _look_for(account, query)[0]
+
+
+def _require_grant(account: Account) -> None:
     if not account.searches_names:
         raise Rejected("forbidden", "Your account may not search for people.")
-    # A cheap pass first, so that only the likely incidents' boards are read.
-    likely = {
-        incident
-        for incident, said in PrivateFact.objects.values_list("incident", "data")
-        if _may_match(query, said)
-    }
-    matches = []
-    for incident in likely:
-        board = read_board(incident)
-        for tag, identity in fold_identities(incident, board).items():
-            if likeness := _likeness(query, identity):
-                found = {"tag": tag, "identity": identity, "patient": board.patients[tag]}
-                matches.append(
-                    Match(incident=incident, drill=board.incident.drill, likeness=likeness, **found)
-                )
-    matches.sort(key=lambda m: (m.drill, -m.likeness, -m.patient.first_seen_at.timestamp()))
-    del matches[MOST_MATCHES:]
 
-    asked = f"{query.words} {query.date_of_birth or ''}".strip()
-    for shown in {match.incident for match in matches} or [None]:
-        tags = [match.tag for match in matches if match.incident == shown]
-        Access.objects.create(
-            account=account, what="search", incident_id=shown, tags=tags, query=asked
-        )
+
+def _look_for(account: Account, query: Query) -> tuple[list[Match], bool]:
+    """The matches, and whether more people fit than are given."""
+    _require_grant(account)
+    catch_up()
+    asked = Asked(query.words, query.date_of_birth)
+    ranked, more = _ranking.rank(asked)
+    matches = _read(asked, ranked)
+    _log(account, "search", asked, matches)
+    return matches, more
+
+
+def _read(asked: Asked, ranked: list[_ranking.Ranked]) -> list[Match]:
+    """The index only points. What is shown is read from the record, and weighed again."""
+    people, locator = read_people(one.place for one in ranked), Locator()
+    incidents = Incident.objects.filter(pk__in={incident for incident, _ in people})
+    listings = dict(incidents.values_list("pk", "listing"))
+    matches = []
+    for incident, tag in (one.place for one in ranked if one.place in people):
+        (patient, identity), listing = people[incident, tag], listings[incident]
+        if fit := weigh(asked, card_of(tag, patient, identity)):
+            match = Match(
+                incident=incident,
+                drill=listing["drill"],
+                declared_at=listing["declared_at"],
+                tag=tag,
+                identity=identity,
+                patient=patient,
+                likeness=fit.score,
+                strength=fit.strength,
+                reasons=fit.reasons,
+                whereabouts=locator.locate(patient, listing),
+            )
+            matches.append(match)
     return matches
 
 
-def _may_match(query: Query, said: dict[str, str]) -> bool:
-    if not query.words:
-        return said.get("date_of_birth") == str(query.date_of_birth)
-    known = _words(f"{said.get('name', '')} {said.get('description', '')}")
-    return any(_best(word, known) >= ALIKE for word in _words(query.words))
-
-
-def _likeness(query: Query, identity: Identity) -> float:
-    born: date | None = identity.date_of_birth
-    if not query.words:
-        return float(born == query.date_of_birth)
-    known = _words(" ".join([identity.name, *identity.other_names, identity.description]))
-    scores = [_best(word, known) for word in _words(query.words)]
-    if not scores or min(scores) < ALIKE:
-        return 0
-    # A date of birth that differs may be a slip, so it lowers a match and does not hide it.
-    dated = 1 if not (born and query.date_of_birth) else 1.2 if born == query.date_of_birth else 0.8
-    return round(dated * sum(scores) / len(scores), 3)
-
-
-def _best(word: str, known: list[str]) -> float:
-    return max((JaroWinkler.similarity(word, other) for other in known), default=0)
-
-
-def _words(text: str) -> list[str]:
-    """In plain Latin letters, so that accents and alphabets do not matter."""
-    return re.findall(r"[a-z0-9]+", anyascii(text).lower().replace("'", ""))
+def _log(account: Account, what: str, asked: Asked, matches: list[Match]) -> None:
+    query = f"{asked.text} {asked.born or ''}".strip()
+    Access.objects.bulk_create(
+        Access(
+            account=account,
+            what=what,
+            incident_id=shown,
+            tags=[match.tag for match in matches if match.incident == shown],
+            query=query,
+        )
+        for shown in {match.incident for match in matches} or [None]
+    )

@@ -8,6 +8,7 @@ from django.urls import get_resolver
 
 from mci.alerts.timer import Timer, repeat
 from mci.drills.engine import advance_drills
+from mci.identity import _index
 from mci.live.access import close_revoked
 from mci.site import chores
 
@@ -17,6 +18,7 @@ async def application(scope: Any, receive: Any, send: Any) -> None:
     # Apart, so that a large drill delays no real deadline.
     tasks = [asyncio.create_task(repeat(work)) for work in (Timer().sweep, advance_drills)]
     tasks.append(asyncio.create_task(repeat(chores.do_chores, chores.EVERY_SECONDS)))
+    tasks.append(asyncio.create_task(repeat(_index.catch_up, _index.EVERY_SECONDS)))
     tasks.append(asyncio.create_task(close_revoked()))
     # Load the views now, and then spare every later collection the walk through all that code.
     get_resolver().check()
