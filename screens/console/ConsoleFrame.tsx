@@ -12,6 +12,7 @@ import { useMirrors } from "../sync/mirror";
 import { me } from "../sync/session";
 import { Segments } from "../ui/controls";
 import { Alerts, ringing } from "./Alerts";
+import { Inquiries } from "./Inquiries";
 import { ReferenceCard } from "./ReferenceCard";
 import { Workspace } from "./Workspace";
 import "./console.css";
@@ -57,6 +58,7 @@ export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
         drilling={!!incident?.board.incident.drill}
       />
       <Banners watching />
+      <Inquiries />
       <main key={incident?.id}>
         {incident ? (
           <Current.Provider key={incident.id} value={incident}>
