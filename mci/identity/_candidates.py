@@ -132,11 +132,14 @@ def _sizes(keys: set[str]) -> dict[str, int]:
     with connection.cursor() as cursor:
         for start in range(0, len(ordered), _PER_STATEMENT):
             some = ordered[start : start + _PER_STATEMENT]
+            # Few are in use. Without the last test, PostgreSQL expects to count every one, and
+            # spends far longer compiling the statement than running it.
             cursor.execute(
                 f"""WITH sought (word) AS (VALUES {", ".join(["(%s)"] * len(some))})
                 SELECT word, (SELECT COUNT(*) FROM (
                     SELECT 1 FROM {_TERMS} WHERE "key" = word LIMIT {COUNT_UP_TO}) AS few)
-                FROM sought""",
+                FROM sought WHERE 1 = (
+                    SELECT 1 FROM {_TERMS} WHERE "key" = word ORDER BY drill LIMIT 1)""",
                 some,
             )
             sizes |= {key: size for key, size in cursor.fetchall() if size}
