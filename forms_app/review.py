@@ -92,9 +92,11 @@ def _moves(board: Board) -> dict[str, list[tuple[datetime, int]]]:
     for patient in board.patients.values():
         if patient.category == Category.BLACK:
             continue
+        left = patient.departed_at
         stages = [
             ("on_scene", patient.first_seen_at),
-            ("en_route", patient.departed_at),
+            # A departure that was entered after its arrival took no time.
+            ("en_route", left and min(left, patient.arrived_at or left)),
             ("arrived", patient.arrived_at),
         ]
         entered = [(stage, at) for stage, at in stages if at]

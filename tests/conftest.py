@@ -101,5 +101,7 @@ def pytest_collection_modifyitems(items):
             item.add_marker("browser")
         elif "first_run" in item.fixturenames:
             item.add_marker("server")
+        if item.path.parent.name == "screens":  # They compare rules, whatever the store.
+            item.add_marker("embedded")
         if "db" in item.fixturenames and not item.get_closest_marker("django_db"):
             item.add_marker("django_db")

@@ -5,17 +5,15 @@ export const STAGES = ["on_scene", "en_route", "arrived"] as const;
 
 /** When a patient entered and left each stage. */
 function stays(patient: Patient): Record<(typeof STAGES)[number], [string | null, string | null]> {
-  const { first_seen_at, departed_at, arrived_at, history } = patient;
+  const { first_seen_at, departed_at: left, arrived_at, history } = patient;
+  // A departure that was entered after its arrival took no time.
+  const departed_at = Date.parse(left ?? "") > Date.parse(arrived_at ?? "") ? arrived_at : left;
   const released =
     patient.status === "released"
       ? history.findLast((step) => step.what.kind === "released")
       : undefined;
-  const neverThere = history[0]?.what.kind === "arrived" || first_seen_at === arrived_at;
   return {
-    on_scene: [
-      neverThere ? null : first_seen_at,
-      departed_at ?? arrived_at ?? released?.at ?? null,
-    ],
+    on_scene: [first_seen_at, departed_at ?? arrived_at ?? released?.at ?? null],
     en_route: [departed_at, arrived_at],
     arrived: [arrived_at, null],
   };

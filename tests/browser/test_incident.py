@@ -95,7 +95,7 @@ def test_from_the_first_call_to_the_printed_log(browsers):
     go(lead, "All Clear")
     for page, form in [(field, "Field Provider Log"), (lead, "Emergency Department Log")]:
         link = page.get_by_role("link", name=form).get_attribute("href")
-        text = re.sub(r"answered \d\d:\d\d ", "", pdf_text(page.request.get(link).body()))
+        text = re.sub(r"answered [\d/ ]*\d\d:\d\d ", "", pdf_text(page.request.get(link).body()))
         for expected in [
             form,
             "Gurnee Fire Department",
@@ -108,5 +108,5 @@ def test_from_the_first_call_to_the_printed_log(browsers):
             "In all 12 Red 2 Yellow 4 Green 6 Deceased 0",
         ]:
             assert expected in text
-        assert re.search(r"All Clear at \d\d:\d\d", text)
+        assert re.search(r"All Clear at [\d/ ]*\d\d:\d\d", text)
     assert loads == []

@@ -1,6 +1,5 @@
 """Leaving a `traffic` block checks that nothing was lost or repeated, on any screen."""
 
-import shutil
 import signal
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -60,9 +59,8 @@ def test_20_writers_on_two_processes_that_started_together_and_one_is_killed(tmp
 
 
 @pytest.mark.regional
-def test_the_worker_is_killed_in_mid_alert(first_run, store, tmp_path):
-    data = shutil.copytree(first_run.data, tmp_path / "data")
-    with Server(data, **store, MCI_WORKER_SILENT_SECONDS="3600") as server, webhook() as hook:
+def test_the_worker_is_killed_in_mid_alert(own_server, tmp_path):
+    with own_server(tmp_path, MCI_WORKER_SILENT_SECONDS="3600") as server, webhook() as hook:
         add_channel(server, hook.address)
         hook.status = 500
         hook.open.clear()

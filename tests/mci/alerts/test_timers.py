@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.api import FIELD, Scene, command
 from tests.support.gateways import add_channel, webhook
-from tests.support.servers import Server, worker
+from tests.support.servers import worker
 from tests.support.services import MODE, until
 
 QUICK = {
@@ -30,11 +30,11 @@ def timed(scene):
     return Counter(event["type"] for event in scene.events() if event["type"] in EVERY_STEP)
 
 
-def test_each_deadline_makes_one_event_and_alerts_get_out(tmp_path, store):
+def test_each_deadline_makes_one_event_and_alerts_get_out(own_server, tmp_path):
     with ExitStack() as running:
         # Once it has heard the worker, the server leaves all to it.
         server = running.enter_context(
-            Server(tmp_path, **QUICK, **store, MCI_WORKER_SILENT_SECONDS="3600")
+            own_server(tmp_path, **QUICK, MCI_WORKER_SILENT_SECONDS="3600")
         )
         hook = running.enter_context(webhook())
         add_channel(server, hook.address)
@@ -56,8 +56,8 @@ def test_each_deadline_makes_one_event_and_alerts_get_out(tmp_path, store):
         assert "silent" not in server.output
 
 
-def test_deadlines_survive_a_kill(tmp_path, store):
-    with Server(tmp_path, **QUICK, **store) as server:
+def test_deadlines_survive_a_kill(own_server, tmp_path):
+    with own_server(tmp_path, **QUICK) as server:
         scene = unanswered(server)
         server.stop()
         server.start()
@@ -66,8 +66,8 @@ def test_deadlines_survive_a_kill(tmp_path, store):
 
 
 @pytest.mark.regional
-def test_the_server_stands_in_for_a_dead_worker_and_says_so(tmp_path, store):
-    with Server(tmp_path, **QUICK, **store, MCI_WORKER_SILENT_SECONDS="3") as server:
+def test_the_server_stands_in_for_a_dead_worker_and_says_so(own_server, tmp_path):
+    with own_server(tmp_path, **QUICK, MCI_WORKER_SILENT_SECONDS="3") as server:
         with worker(server):
             scene = unanswered(server)
         until(lambda: timed(scene).total() >= 5)

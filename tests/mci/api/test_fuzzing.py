@@ -4,13 +4,16 @@ MCI_TEST_EXAMPLES=10 runs ten times as many, from another seed.
 """
 
 import copy
+import hashlib
 import json
 import os
 import random
 import uuid
 from collections import Counter
+from pathlib import Path
 from urllib.parse import quote, unquote, urlencode
 
+import hypothesis
 import pytest
 import schemathesis
 from django.db import transaction
@@ -56,7 +59,16 @@ def generate(operation, mode, count):
     )
     @given(operation.as_strategy(mode))
     def draw(case):
-        cases.append(case)
+        cases.append(
+            {
+                "label": case.operation.label,
+                "method": case.method,
+                "route": case.path,
+                "path": {name: unquote(str(v)) for name, v in case.path_parameters.items()},
+                "query": {name: _as_text(value) for name, value in dict(case.query).items()},
+                "body": case.body if isinstance(case.body, dict | list | str | int) else None,
+            }
+        )
 
     try:
         draw()
@@ -206,7 +218,7 @@ class Fuzzer:
             if self.sent % 60 == 0:
                 self.begin()
             self.sent += 1
-            envelope = self.realistic(case.body)
+            envelope = self.realistic(case["body"])
             command = self.consistent(envelope["commands"][0])
             type = command["type"]
             user = self.enter(envelope | {"commands": [command]}, self.random.sample(USERS[:3], 3))
@@ -226,30 +238,24 @@ class Fuzzer:
                 self.send("POST", f"{self.scenes[-1].path}commands/", {"commands": spoiled}, user)
 
     def call(self, case):
-        parts = self.realistic(
-            {
-                "path": {name: unquote(str(v)) for name, v in case.path_parameters.items()},
-                "query": {name: _as_text(value) for name, value in dict(case.query).items()},
-                "body": case.body if isinstance(case.body, dict | list | str | int) else None,
-            }
-        )
+        parts = self.realistic({name: case[name] for name in ("path", "query", "body")})
         if "incident" in parts["path"]:
             parts["path"]["incident"] = self.random.choice(self.scenes).id
         for user in self.random.sample(USERS, len(USERS)):
             if (status := self.attempt(case, user, **parts)) != 403:
                 break
-        self.answered[case.operation.label] += status < 300
+        self.answered[case["label"]] += status < 300
         # Again once a request is accepted, since another fault in it may have hidden the field.
-        for spoiled in self.spoiled(parts, case.operation.label, status < 300):
+        for spoiled in self.spoiled(parts, case["label"], status < 300):
             self.attempt(case, user, **spoiled)
 
     def attempt(self, case, user, path, query, body):
-        url = case.path.format_map({k: quote(v, "") for k, v in path.items()})
+        url = case["route"].format_map({k: quote(v, "") for k, v in path.items()})
         if query:
             url += f"?{urlencode(query, doseq=True)}"
         # Undone, so that a route which signs out or changes an account spoils no other.
         with transaction.atomic():
-            answer = self.send(case.method, url, body, user)
+            answer = self.send(case["method"], url, body, user)
             transaction.set_rollback(True)
         return 500 if answer is None else answer.status_code
 
@@ -261,25 +267,42 @@ def _as_text(value):
     return value if isinstance(value, list) else str(value)
 
 
+def generate_all(document):
+    valid, wrong = GenerationMode.POSITIVE, GenerationMode.NEGATIVE
+    commands = [case for one in one_per_command(document) for case in generate(one, valid, 8)]
+    return commands, [
+        case
+        for route in operations(document)
+        for mode in (valid, wrong)
+        for case in generate(route, mode, 3 if route.path.endswith(".pdf") else 5)
+    ]
+
+
 @pytest.fixture
-def document(api):
-    return json.loads(api.get("schema/").content)
+def generated(api, cache):
+    """Drawing takes longer than sending, so the cases are kept until what they rest on changes."""
+    schema = api.get("schema/").content
+    basis = [
+        schema,
+        Path(__file__).read_text(),
+        TIMES,
+        schemathesis.__version__,
+        hypothesis.__version__,
+    ]
+    file = cache.mkdir("fuzzing") / hashlib.sha256(str(basis).encode()).hexdigest()
+    if not file.exists():
+        file.write_text(json.dumps(generate_all(json.loads(schema)), default=str))
+    return json.loads(file.read_text())
 
 
 @pytest.mark.slow
-def test_nothing_generated_crashes_the_server(api, document):
-    fuzzer = Fuzzer(api)
-    valid, wrong = GenerationMode.POSITIVE, GenerationMode.NEGATIVE
-
+@pytest.mark.no_cover  # It checks only that nothing crashes.
+def test_nothing_generated_crashes_the_server(api, generated):
+    fuzzer, (commands, calls) = Fuzzer(api), generated
     # Commands first, so that the other routes read and print what they leave on the boards.
-    fuzzer.write([case for one in one_per_command(document) for case in generate(one, valid, 8)])
-    routes = operations(document)
-    for route in routes:
-        count = 3 if route.path.endswith(".pdf") else 5
-        for case in generate(route, valid, count):
-            fuzzer.call(case)
-        for case in generate(route, wrong, count):
-            fuzzer.call(case)
+    fuzzer.write(commands)
+    for case in calls:
+        fuzzer.call(case)
     for scene in fuzzer.scenes[: 2 * TIMES]:  # The awkward values are on the first boards.
         fuzzer.send("GET", f"{scene.path}forms/packet.pdf", None, "rhcc")
 
@@ -293,4 +316,4 @@ def test_nothing_generated_crashes_the_server(api, document):
     open_to_users = [name for name, handler in HANDLERS.items() if handler.who != Party.TIMER]
     assert applied > sent / 3
     assert len(fuzzer.applied) > 0.85 * len(open_to_users)
-    assert len(+fuzzer.answered) > 0.7 * len(routes)
+    assert len(+fuzzer.answered) > 0.7 * len({case["label"] for case in calls})

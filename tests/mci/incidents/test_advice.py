@@ -214,8 +214,8 @@ def test_it_is_worked_out_once_for_each_state_however_many_ask(scene, monkeypatc
     assert len(runs) == 2
 
 
-def test_many_asking_at_once_get_the_same(server):
-    scene = Scene(server.api).declared()
+def test_many_asking_at_once_get_the_same(shared_server):
+    scene = Scene(shared_server.api).declared()
     add(scene, "red", 300)
     with ThreadPoolExecutor(8) as pool:
         first, *rest = pool.map(lambda _: advice(scene), range(8))

@@ -18,6 +18,7 @@ def test_the_demo_keeps_everything_through_a_kill(server):
 
 
 @pytest.mark.server
+@pytest.mark.embedded
 def test_the_demo_prints_a_password_that_works_and_lasts(tmp_path):
     with Server(tmp_path, MCI_DEMO_PASSWORD="") as server:
         password = re.search(r"Password: (\S+)", server.output)[1]
@@ -30,8 +31,8 @@ def test_the_demo_prints_a_password_that_works_and_lasts(tmp_path):
         assert answer.status_code == 200
 
 
-def test_serve_refuses_demo_data(server):
-    run = mci("serve", "--data", server.data, "--port", 0, **server.env)
+def test_serve_refuses_demo_data(first_run):
+    run = mci("serve", "--data", first_run.data, "--port", 0, **first_run.env)
     assert run.returncode == 1
     assert "demo data" in run.stderr
 
@@ -51,12 +52,15 @@ def serve_then_demo(tmp_path, env):
     assert "real accounts" in mci("demo", "--data", tmp_path, "--port", 0, **env).stderr
 
 
-def test_a_port_in_use_and_a_bad_folder_are_named(server):
+@pytest.mark.embedded
+def test_a_port_in_use_and_a_bad_folder_are_named(shared_server):
+    server = shared_server
     assert f"port {server.port}" in mci("demo", "--data", server.data, "--port", server.port).stderr
     assert mci("demo", "--data", server.log).stderr.startswith(f"Cannot use {server.log}")
 
 
 @pytest.mark.server
+@pytest.mark.embedded
 def test_serve_with_tls(tmp_path):
     cert, key = certificate(tmp_path)
     assert "Give both" in mci("serve", "--data", tmp_path, "--tls-cert", cert).stderr

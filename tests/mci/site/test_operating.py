@@ -43,6 +43,7 @@ def test_the_first_run(tmp_path):
 
 
 @pytest.mark.server
+@pytest.mark.embedded
 def test_the_doctor_names_a_service_that_is_down(tmp_path):
     closed = f"127.0.0.1:{free_port()}"
     env = {"DATABASE_URL": f"postgres://mci:hush@{closed}/mci", "REDIS_URL": f"redis://{closed}"}
