@@ -86,9 +86,24 @@ def backlog(mode: str, server: Any) -> bool:
     )
 
 
+def folding(mode: str, server: Any) -> bool:
+    survivor, other = (Scene(server.api).declared() for _ in range(2))
+    duplicate, waits = with_patients(server, BACKLOG), []
+    triage = partial(post, server, other)
+    idle = median(seconds(partial(triage, [new_patient()])) for _ in range(20))
+    fold = partial(post, server, duplicate, [command("fold_into", incident=survivor.id)])
+    with ThreadPoolExecutor() as pool:
+        carrying = pool.submit(seconds, fold)
+        while not carrying.done():
+            waits.append(seconds(partial(triage, [new_patient()])))
+    print(f"\n{mode}: folding {BACKLOG} entries takes {carrying.result():.1f} s")
+    print(f"another incident's slowest took {max(waits) * 1000:.0f} ms, and {idle * 1000:.0f} idle")
+    return verdict(f"{max(waits) / idle:.1f} times as long (at most 25)", max(waits) <= 25 * idle)
+
+
 def main() -> bool:
     held = []
     for mode in MODES:
         with served(mode) as server:
-            held += [backlog(mode, server), by_size(mode, server)]
+            held += [backlog(mode, server), by_size(mode, server), folding(mode, server)]
     return all(held)

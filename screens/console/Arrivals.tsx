@@ -1,5 +1,4 @@
 // Who comes through the door: a tag that is scanned, or someone with none.
-import { useSignal } from "@preact/signals";
 import { endsAStay } from "../board/preview/journey";
 import { colorWords, destinationOf, findPatient, runs } from "../board/reading";
 import { capital } from "../board/words";
@@ -12,7 +11,7 @@ import { TagField } from "../scanning/TagField";
 import { CATEGORIES, type Category } from "../schema/types";
 import { openIncidents } from "../sync/feed";
 import { useMirrors } from "../sync/mirror";
-import { isMadeUp, makeUpTag, me } from "../sync/session";
+import { isMadeUp, makeUpTag, me, remembered } from "../sync/session";
 import { Button, OnceButton, Sheet } from "../ui/controls";
 import { viewOf } from "./views";
 
@@ -45,7 +44,7 @@ export function Scan() {
   const { board, kept } = incident;
   const typed = kept("arrival", "");
   /** Scans that need an answer, oldest first. One that follows must not push another out. */
-  const doubtful = useSignal<string[]>([]);
+  const doubtful = remembered<string[]>("doubtful-scans", []);
   const others = useMirrors(openIncidents.value.map(({ id }) => id))
     .flatMap((mirror) => incidentOf(mirror) ?? [])
     .filter(

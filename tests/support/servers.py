@@ -71,6 +71,8 @@ class Server:
         """Gives this embedded server another's data, which is quicker than starting it again."""
         if self.process.poll() is not None:
             self.start()
+        # A search waits for the name index, which must not be at work when its incidents go.
+        self.api.post("people/search/", {"words": "nobody"}, user="rhcc")
         self.log.write_text("")
         self.api.tokens.clear()
         self.http.cookies.clear()
