@@ -34,7 +34,8 @@ KEPT = [
 
 class Fold(BaseModel):
     survivor: UUID
-    base: int  # The survivor's seq before it had any of the duplicate's entries.
+    base: int  # The survivor's seq when this fold began.
+    first_base: int  # The same for their first fold, if one was undone. Its copies are still there.
     undoing: bool = False
     end: int  # The last seq to carry.
     # For each seq that has been carried, from 0: how far that is in the other log.
@@ -46,19 +47,29 @@ def begin(entry: Entry, survivor: Incident) -> None:
     _refuse_if_busy(duplicate, survivor)
     about = {"department": row.department, "declared_at": row.declared_at, "undone": None}
     values = {"command": entry.event.command, "folded": entry.source(), **about}
-    _announce(entry, survivor, "Another record of this incident was folded into this one", values)
+    summary = "Another record of this incident was folded into this one"
+    theirs = survivor.rows.filter(table=PATIENTS).values("key")
+    both = duplicate.rows.filter(table=PATIENTS, key__in=theirs).values_list("key", flat=True)
+    if tags := ", ".join(sorted(both)):
+        shared = f"Both records had {tags}, so check that each is one person."
+        entry.warn("fold_shares_tags", shared)
+        summary += f". {shared}"
+    _announce(entry, survivor, summary, values)
     base = survivor.seq
-    _start(entry, Fold(survivor=survivor.pk, base=base, end=duplicate.seq, reached=[base]))
+    last = Fold.model_validate(duplicate.fold) if duplicate.fold else None
+    first = last.first_base if last and last.survivor == survivor.pk else base
+    _start(
+        entry,
+        Fold(survivor=survivor.pk, base=base, first_base=first, end=duplicate.seq, reached=[first]),
+    )
 
 
 def begin_undoing(entry: Entry, survivor: Incident) -> None:
     duplicate = entry.event.incident
     _refuse_if_busy(duplicate, survivor)
-    base = Fold.model_validate(duplicate.fold).base
     _announce(entry, survivor, "The fold was undone", {"undone": entry.source()})
-    _start(
-        entry, Fold(survivor=survivor.pk, base=base, undoing=True, end=survivor.seq, reached=[0])
-    )
+    back = {"undoing": True, "end": survivor.seq, "reached": [0]}
+    _start(entry, Fold.model_validate(duplicate.fold).model_copy(update=back))
 
 
 def _refuse_if_busy(*ours: Incident) -> None:

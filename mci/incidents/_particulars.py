@@ -8,7 +8,7 @@ from uuid import UUID
 from mci.incidents.board.patient_facts import Identified, Retagged
 from mci.incidents.board.rows import Step
 
-Said = Mapping[UUID, Mapping[str, Any]]  # The private facts, by command.
+Said = Mapping[UUID, Mapping[str, Any]]  # The private facts, by command, in the order of the log.
 BLIND = "blind"  # Marks a fact whose author could not see what was on record.
 OF_THE_NAME = ("name", "source", "confirmed")
 
@@ -26,7 +26,8 @@ class Who:
     def name(self) -> str:
         return str(self.values.get("name", ""))
 
-    def _take(self, step: Step, said: Mapping[str, Any]) -> None:
+    def _take(self, step: Step, facts: Said) -> None:
+        said = facts[step.command]
         knew_tags = not any(link.command in step.unseen for link in self._links)
 
         def saw(other: Step | None) -> bool:
@@ -42,7 +43,12 @@ class Who:
             given |= {"name": seen[-1]} if seen else {}
         if given.get("name"):
             self.names.append((given["name"], step))
-        if self.values.get("confirmed") and not saw(self._by.get("confirmed")):
+        rival = self._by["confirmed"] if self.values.get("confirmed") else None
+        if (
+            rival
+            and not saw(rival)
+            and not (given.get("confirmed") and _came_first(step, rival, facts))
+        ):
             # A birth date that comes with a rival name is that other person's.
             kept = [*OF_THE_NAME, *(["date_of_birth"] if self.values.get("date_of_birth") else [])]
             given = {name: value for name, value in given.items() if name not in kept}
@@ -62,6 +68,11 @@ class Who:
         self._by |= dict.fromkeys(given, step)
 
 
+def _came_first(step: Step, other: Step, facts: Said) -> bool:
+    """Of two confirmations that did not see each other, the one that was on record first stands."""
+    return next(one for one in facts if one in (step.command, other.command)) == step.command
+
+
 def _includes(text: str, part: str) -> bool:
     """By whole items, since "IV" is in "gave IV fluids" and also in "IVC filter"."""
     return _items(part) <= _items(text)
@@ -76,7 +87,7 @@ def who_is(history: list[Step], said: Said) -> Who | None:
     earlier: list[dict[str, Any]] = []
     for step in history:
         if isinstance(step.what, Identified) and step.command in said:
-            who._take(step, said[step.command])
+            who._take(step, said)
             earlier.append(dict(who.values))
         elif step.what.kind == "merged" and not step.entered_as:
             _merge_as_first_released(who, earlier)

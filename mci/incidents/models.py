@@ -142,6 +142,7 @@ class PrivateFact(models.Model):
     data = models.JSONField()
 
     class Meta:
+        ordering = ["pk"]
         indexes = [models.Index(fields=["incident", "command"], name="private_facts_by_command")]
 
     def __str__(self) -> str:

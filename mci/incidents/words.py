@@ -41,6 +41,8 @@ def _place(leg: Leg | PatientRow, directory: Directory) -> str:
 def whereabouts(patient: PatientRow, directory: Directory) -> str:
     """Where they are now, what became of them there, and which hospital had them before."""
     where = destination(patient, directory)
+    if death := next((leg for leg in patient.legs[:-1] if leg.disposition == "died"), None):
+        return f"Died at {_place(death, directory)}; sent on to {where}"
     if patient.status == "arrived":
         now = _BECAME.get(patient.disposition or "", "At {}").format(where)
     else:

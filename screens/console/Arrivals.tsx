@@ -22,6 +22,8 @@ function arrive({ enter }: Incident, tag: string, note = ""): void {
   );
 }
 
+const secondDoor = ({ kept }: Incident) => kept<string[]>("second-door", []);
+
 function receive({ incident, tag }: Candidate): void {
   const patient = incident.board.patients[tag];
   if (!patient) return;
@@ -32,7 +34,7 @@ function receive({ incident, tag }: Candidate): void {
   const sentOn = patient.legs.at(-2)?.hospital === me.organization && !there;
   const ours = patient.hospital === me.organization;
   if ((there && ours) || sentOn) incident.kept<string>("patient", "").value = tag;
-  else if (there && !movedOn) incident.kept<string>("second-door", "").value = tag;
+  else if (there && !movedOn) secondDoor(incident).value = [...new Set([...secondDoor(incident).peek(), tag])];
   else {
     const astray = !ours && !movedOn && destinationOf(patient);
     arrive(incident, tag, astray ? `, though listed for ${astray}` : "");
@@ -62,7 +64,8 @@ export function Scan() {
     const [exact, second] = among.filter((one) => findPatient(one.incident.board, tag));
     const expected = exact?.incident.board.patients[exact.tag]?.hospital === me.organization;
     if (exact && !second && (exact.incident === incident || expected)) receive(exact);
-    else if (!among.length && !unnamed.length) arrive(incident, tag, ", a tag new to the board");
+    // A word with no number may be a surname, which must not reach the log unasked.
+    else if (!among.length && !unnamed.length && /\d/.test(tag)) arrive(incident, tag, ", a tag new to the board");
     else doubtful.value = [...new Set([...doubtful.peek(), tag])];
   };
   const [asked] = doubtful.value;
@@ -106,7 +109,7 @@ export function Scan() {
                 {colorWords(patient)} patient, {tag}
               </Button>
             ))}
-          {isNew && <Button onClick={() => answered(() => identify(asked))}>Someone else</Button>}
+          {isNew && <Button onClick={() => answered(() => identify(asked))}>{/\d/.test(asked) ? "Someone else" : `Someone else: ${asked} is their tag, and not a name`}</Button>}
         </WhichPatient>
       )}
       <SecondDoor />
@@ -117,13 +120,13 @@ export function Scan() {
 /** The board has them at another hospital, and only a person can say why. */
 function SecondDoor() {
   const incident = useIncident();
-  const asked = incident.kept<string>("second-door", "");
-  const tag = asked.value;
+  const asked = secondDoor(incident);
+  const [tag = ""] = asked.value.filter((one) => incident.board.patients[one]);
   const patient = incident.board.patients[tag];
   if (!patient) return null;
   const from = destinationOf(patient);
   const close = () => {
-    asked.value = "";
+    asked.value = asked.peek().filter((one) => one !== tag);
   };
   const answer = (transferred: boolean) => {
     if (transferred)
@@ -135,9 +138,13 @@ function SecondDoor() {
     close();
   };
   return (
-    <Sheet title={`${tag} is listed as arrived at ${from}`} onClose={close}>
+    <Sheet key={tag} title={`${tag} is listed as arrived at ${from}`} onClose={close}>
       <Button onClick={() => answer(true)}>Transferred here from {from}</Button>
-      <Button onClick={() => answer(false)}>Came straight here: that entry is wrong</Button>
+      {patient.legs.at(-2)?.hospital === me.organization ? (
+        <p>If they never left, phone {from} to strike that arrival, and strike your transfer.</p>
+      ) : (
+        <Button onClick={() => answer(false)}>Came straight here: that entry is wrong</Button>
+      )}
       <p class="muted">
         If this is a second person with the same number, close this and add them with no tag.
       </p>

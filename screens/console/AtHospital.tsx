@@ -5,6 +5,7 @@ import { destinationOf } from "../board/reading";
 import { DISPOSITIONS } from "../board/words";
 import { useIncident } from "../incident/context";
 import { whereTo } from "../incident/Destinations";
+import { UnitField } from "../incident/UnitField";
 import type { About } from "../incident/PatientSheet";
 import { ELSEWHERE } from "../incident/trip";
 import type { Schema } from "../schema/types";
@@ -29,6 +30,10 @@ export function AtHospital({ tag, patient }: About) {
   const ours = patient.hospital === me.organization;
   const onTheWay =
     patient.status === "en_route" && patient.legs.at(-2)?.hospital === me.organization;
+  const gotThere = () => {
+    const { other_destination } = patient;
+    enter({ type: "arrive", other_destination, patients: [{ tag }] }, `${tag} reached ${other_destination}`);
+  };
   const nowhere = ours && patient.disposition === "transferred";
   return (
     <>
@@ -46,6 +51,9 @@ export function AtHospital({ tag, patient }: About) {
             )
           }
         />
+      )}
+      {onTheWay && patient.other_destination && (
+        <Button onClick={gotThere}>Has reached {patient.other_destination}</Button>
       )}
       {asking.value || nowhere ? (
         <Transfer tag={tag} onDone={setting(asking, false)} />
@@ -88,10 +96,9 @@ function Transfer({ tag, onDone }: { tag: string; onDone(): void }) {
       {hospital === ELSEWHERE && (
         <TextField label="Where" bind={fieldOf(form, "elsewhere")} maxLength={100} />
       )}
-      <div class="even wide">
-        <TextField label="Unit (optional)" bind={fieldOf(form, "unit")} maxLength={100} />
+      <UnitField unit={fieldOf(form, "unit")} />
         <Stepper label="Minutes until there (optional)" bind={fieldOf(form, "eta")} most={1440} />
-      </div>
+      
       <Submit disabled={!destinationOf(to)}>Order the transfer</Submit>
     </Form>
   );

@@ -32,11 +32,13 @@ export function whereabouts(patient: Patient): string {
       const since = clock(patient.arrived_at ?? patient.first_seen_at);
       const from = patient.legs.at(-2);
       const came = `${since}${from ? `, from ${destinationOf(from)}` : how[patient.mode ?? "ems"]}`;
-      const { disposition, disposition_at } = patient;
+      // A death may have been at an earlier hospital, and not at the place that they went on to.
+      const stay = patient.legs.find((leg) => leg.disposition === "died") ?? patient;
+      const { disposition, disposition_at } = stay;
       if (!disposition) return `At ${destinationOf(patient)} ${came}`;
       const left = disposition === "discharged" || disposition === "transferred";
       const when = disposition_at ? ` ${clock(disposition_at)}` : "";
-      return `${DISPOSITIONS[disposition]} ${left ? "from" : "at"} ${destinationOf(patient)}${when}`;
+      return `${DISPOSITIONS[disposition]} ${left ? "from" : "at"} ${destinationOf(stay)}${when}`;
     }
   }
 }

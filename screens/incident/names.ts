@@ -15,6 +15,8 @@ const fetched = signal<Record<string, Record<string, Identity>>>({});
 /** By incident and tag: which entries the fetched names reflect. */
 const fetchedFor = signal<Record<string, string>>({});
 
+const enteredHere = new Set<string>();
+
 const identifying = (patient: Patient | undefined) =>
   patient?.history.filter(({ what }) => what.kind === "identified") ?? [];
 
@@ -23,7 +25,8 @@ export function useRecord(tag: string) {
   const { id, board, mirror } = useIncident();
   const who = useNames(tag)[tag] ?? {};
   const steps = identifying(board.patients[tag]);
-  const others = steps.filter(({ by }) => by !== me.organization).map(({ command }) => command);
+  for (const { command } of mirror.pending.value) enteredHere.add(command.id);
+  const others = steps.map(({ command }) => command).filter((one) => !enteredHere.has(one));
   const sent = identifying(mirror.snapshot.value?.board.patients[tag]);
   const read = fetchedFor.value[`${id}:${tag}`];
   const inView = !sent.length || (read !== undefined && others.every((one) => read.includes(one)));

@@ -7,6 +7,8 @@ import { type License, opensALicense, read } from "./reader";
 // Nobody types three keys and Enter this fast.
 const BURST_GAP_MS = 50;
 const SHORTEST_BURST = 3;
+// After so long, a burst is a whole scan, and not the rest of what is in the box.
+const REST_MS = 1000;
 // How long a scan may pause after a line: at first, and once it is known to have several.
 const [NEXT_LINE_MS, DOCUMENT_MS] = [80, 500];
 
@@ -25,6 +27,7 @@ const fields: Field[] = [];
 let burst = { keys: "", at: 0, before: new Map<Box, string>() };
 let held: { lines: string[]; field: Field | undefined; timer?: number } | undefined;
 let lastEnded = "";
+let afterARest = false;
 
 /** Hands over a whole scan, from the keys, the camera or the clipboard. */
 export function deliver(text: string, report?: (tag: string) => void): void {
@@ -48,6 +51,7 @@ function restore(boxes: Box[]): void {
   for (const box of boxes) {
     box.value = burst.before.get(box) ?? box.value;
     box.dispatchEvent(new Event("input", { bubbles: true }));
+    if (box === fields.at(-1)?.input.current) box.select();
   }
 }
 
@@ -81,6 +85,7 @@ function hear(event: KeyboardEvent): void {
   const covered = [...document.querySelectorAll("dialog[open]")].some(
     (one) => !own || !one.contains(own),
   );
+  if (timeStamp - burst.at > BURST_GAP_MS) afterARest = timeStamp - burst.at > REST_MS;
   if (timeStamp - burst.at > BURST_GAP_MS) burst = { keys: "", at: 0, before: new Map() };
   burst.at = timeStamp;
 
@@ -100,10 +105,13 @@ function hear(event: KeyboardEvent): void {
     } else if (target === own) {
       // A second Tab moves on, as it does anywhere else.
       if (!own.value.trim() || (key === "Tab" && own.value === lastEnded)) return;
+      if (afterARest && keys.length >= SHORTEST_BURST) own.value = keys;
       if (keys !== own.value) burst.before.clear(); // It was typed, so it stays to be corrected.
       own.select(); // So that the next scan replaces this one.
       held = { lines: [own.value], field };
-    } else if (own && keys.length >= SHORTEST_BURST && !forTheBox) {
+    } else if (keys.length >= SHORTEST_BURST && forTheBox) {
+      if (key === "Enter") event.preventDefault(); // It may be in the wrong box, so it saves nothing.
+    } else if (own && keys.length >= SHORTEST_BURST) {
       if (typing) restore([target]);
       // A sheet is about the tag that is already there.
       held = { lines: [keys], field: covered && own.value ? undefined : field };

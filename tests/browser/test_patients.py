@@ -210,3 +210,13 @@ def test_a_board_that_the_release_kept_opens_with_no_signal(browsers, scene, arr
     item(page, "A1").click()
     tap(page, "Yellow", "Close")
     expect(item(page, "A1")).to_contain_text(re.compile("At Vista East.*Was red"))
+
+
+def test_a_colleagues_treatment_that_arrives_while_typing_is_kept(browsers, scene, arrived):
+    page = join(browsers.open(FIELD))
+    open_record(page, "A1")
+    page.get_by_label("Treatment").fill("Tourniquet")
+    scene.do("identify", tag="A1", procedures="Chest seal", device="another tablet")
+    expect(page.get_by_role("dialog")).to_contain_text("Identity noted")
+    tap(page, "Save")
+    expect(page.get_by_label("Treatment")).to_have_value("Chest seal; Tourniquet")

@@ -223,3 +223,25 @@ def test_the_lead_picks_a_unit_that_it_hears_of(browsers, scene):
     assert [(u["name"], u["status"]) for u in scene.board["units"].values()] == [
         ("Medic 13", "en_route")
     ]
+
+
+def test_a_scan_is_not_lost_behind_a_question_or_joined_to_what_was_left(browsers, scene):
+    scene.do("triage_group", tags=["T0017", "T0018"], category="red")
+    page = join(browsers.open(FIELD))
+    go(page, "Transport")
+    expect(item(page, "T0018")).to_be_visible()
+    page.get_by_label("Scan or type a tag").fill("X")
+    wedge(page, "T17\n")
+    expect(page.get_by_role("dialog", name=re.compile("^T17 is new"))).to_be_visible()
+    wedge(page, "T0018\n")
+    tap(page.get_by_role("dialog"), re.compile("red T0017"))
+    expect(region(page, "Waiting").locator("[aria-pressed=true] .tag")).to_have_text(
+        ["T0017", "T0018"]
+    )
+
+
+def test_a_surname_at_the_door_is_asked_about(door, scene):
+    wedge(door, "DRILLSON\n")
+    expect(door.get_by_role("dialog")).to_contain_text("and not a name")
+    tap(door, "Close")
+    assert set(places(scene, door)) == {"T0017", "T0018"}

@@ -105,7 +105,7 @@ class Dealer(random.Random):
             "release": {"tags": tags, "reason": self.some("refused", "treated")},
             "set_disposition": {
                 "tag": tag,
-                "disposition": self.some("admitted", "discharged", "transferred"),
+                "disposition": self.some("admitted", "discharged", "transferred", "died"),
             },
             "enroll": {"tag": tag, "roll": self.some("bus", "bus", "census")}
             | self.maybe(name="Pat Drill", injured=yes_no, move_order="walking"),

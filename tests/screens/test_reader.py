@@ -12,6 +12,7 @@ NOT_TAGS = [
     *["", "]C0", "---", "Robert Drillson", "DRILLSON,ROBERT", "12 Drill Lane", "03/04/1981"],
     *["https://example.org/17", "pat@example.org", '{"tag": 17}', "9" * 41],
     "%ILGURNEE^DRILLSON$ROBERT^12 DRILL LANE^?",
+    *["Mary Drill-Jones", "John Drill 45", "1981-03-04"],
     "BEGIN:VCARD\nFN:DRILLSON\nEND:VCARD",
     "00123456\nDRILLSON\n19810304",
     "DRILLSON\nROBERT",

@@ -32,9 +32,8 @@ class _Part:
     def hospital(self) -> str | None:
         return self.to[0] if self.to else None
 
-    @property
-    def set_out(self) -> bool:
-        return any(isinstance(step.what, Departed | Transferred) for step in self.steps)
+    def has(self, fact: type[Bound]) -> bool:
+        return any(isinstance(step.what, fact) for step in self.steps)
 
 
 def place(row: PatientRow) -> None:
@@ -48,10 +47,12 @@ def place(row: PatientRow) -> None:
         if part is not parts[-1]:
             leg.hospital, leg.other_destination = part.to or (None, None)
             leg.mode = leg.mode or "ems"
-            if leg.disposition not in ENDS_A_STAY:
+            if leg.disposition not in (*ENDS_A_STAY, "died"):
                 leg.disposition, leg.disposition_at = "transferred", None
         if part.to:
             row.legs.append(leg)
+    if death := next((leg for leg in row.legs if leg.disposition == "died"), None):
+        row.disposition, row.disposition_at = "died", death.disposition_at
 
 
 def _part_for(step: Step, parts: list[_Part], later: list[Step]) -> _Part | None:
@@ -71,9 +72,11 @@ def _part_for(step: Step, parts: list[_Part], later: list[Step]) -> _Part | None
         case Departed() if now.arrived and now.ended and _to(what) != now.to:
             return _begin(_to(what), parts)
         case Departed() if now is not first:
-            return None if first.set_out else first  # The scene's entry, made late.
+            return None if first.has(Departed) else first  # The scene's entry, made late.
+        case Redirected() if now is not first and not now.has(Departed):
+            return None  # It is about the scene's trip, which is over.
         case Departed() | Redirected() if not now.arrived:
-            now.to = _to(what) if isinstance(what, Departed) or now.set_out else now.to
+            now.to = _to(what) if isinstance(what, Departed) or now.has(Departed) else now.to
         case Released() if now is not first:
             return None
         case Released() if not now.arrived:
@@ -103,6 +106,10 @@ def _arrive(to: Place, parts: list[_Part], later: list[Step]) -> _Part | None:
             part = parts[-2]  # The sender's own door, entered late.
             if part.arrived:
                 return None
+        else:  # What the wrong hospital said became of them was about someone else.
+            part.steps = [
+                s for s in part.steps if s.by != part.hospital or not isinstance(s.what, Described)
+            ]
     part.to, part.arrived = to, True
     return part
 

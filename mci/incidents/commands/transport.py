@@ -182,10 +182,13 @@ class Arrive(Move):
     mode: Mode | None = None  # As they left the scene, or else by EMS.
 
 
-@handler(
-    Party.THAT_HOSPITAL | Party.FIELD | Party.LEAD_HOSPITAL | Party.RHCC, late_after_all_clear=True
-)
+_MARK_ARRIVALS = Party.THAT_HOSPITAL | Party.FIELD | Party.LEAD_HOSPITAL | Party.RHCC
+
+
+@handler(_MARK_ARRIVALS | Party.ANY_HOSPITAL, late_after_all_clear=True)  # Narrowed below.
 def arrive(command: Arrive, entry: Entry) -> str:
+    if not _ends_own_transfer(command, entry):
+        entry.require(_MARK_ARRIVALS, command.hospital)
     arrived = Arrived(
         hospital=command.hospital, other_destination=command.other_destination, mode=command.mode
     )
@@ -197,6 +200,16 @@ def arrive(command: Arrive, entry: Entry) -> str:
     how = {"walk_in": " as a walk-in", "police": " with police", "other": " by other means"}
     where = _destination(command, entry)
     return f"{_listed(command.tags)} arrived at {where}{how.get(command.mode or '', '')}"
+
+
+def _ends_own_transfer(command: Arrive, entry: Entry) -> bool:
+    """Outside the directory, only the hospital that sent them can say that they got there."""
+    sent = [
+        tag
+        for tag, row in entry.board.patients_before(command.tags).items()
+        if len(row.legs) > 1 and row.legs[-2].hospital == entry.by and not row.hospital
+    ]
+    return not command.hospital and len(sent) == len(command.tags)
 
 
 class SetDisposition(Command):

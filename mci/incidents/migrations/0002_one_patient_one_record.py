@@ -38,6 +38,7 @@ class Migration(migrations.Migration):
             name="fold",
             field=models.JSONField(null=True),
         ),
+        migrations.AlterModelOptions(name="privatefact", options={"ordering": ["pk"]}),
         migrations.AddIndex(
             model_name="privatefact",
             index=models.Index(fields=["incident", "command"], name="private_facts_by_command"),

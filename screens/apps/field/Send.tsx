@@ -1,4 +1,3 @@
-import { useSignal } from "@preact/signals";
 import { aboard, cautions, overLimit, suggestion } from "../../board/cautions";
 import { dutiesOf } from "../../board/directory";
 import {
@@ -153,7 +152,8 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
   const incident = useIncident();
   const { board, kept } = incident;
   const typed = kept("transport-tag", "");
-  const doubtful = useSignal("");
+  const doubts = kept<string[]>("doubtful-scans", []);
+  const [doubtful] = doubts.value;
   const advice = useAdvice();
   const waiting = waitingOnScene(board).map(([tag]) => tag);
   const greens = waiting.filter((tag) => board.patients[tag]?.category === "green");
@@ -164,11 +164,16 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
   // Through the draft, since a scanner may give several tags before the next paint.
   const add = (tag: string) => {
     onPick([...trip(incident).peek().tags, resolve(board, tag)]);
-    typed.value = doubtful.value = "";
+    typed.value = "";
+  };
+  const answer = (tag?: string) => {
+    doubts.value = doubts.peek().slice(1);
+    if (tag) add(tag);
   };
   const scanned = (tag: string) => {
     if (findPatient(board, tag) || !candidates([incident], tag).length) add(tag);
-    else doubtful.value = tag;
+    else doubts.value = [...new Set([...doubts.peek(), tag])];
+    typed.value = "";
   };
   const sought = tagIn(typed.value);
   const shown = [...others, ...waiting].filter(
@@ -179,14 +184,15 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
       <TagField label="Scan or type a tag" bind={typed} onScan={scanned}>
         <OnceButton onClick={() => add(makeUpTag())}>No tag</OnceButton>
       </TagField>
-      {doubtful.value && (
+      {doubtful && (
         <WhichPatient
-          title={`${doubtful.value} is new to the board. Did you mean:`}
-          among={candidates([incident], doubtful.value)}
-          onPick={({ tag }) => add(tag)}
-          onClose={setting(doubtful, "")}
+          key={doubtful}
+          title={`${doubtful} is new to the board. Did you mean:`}
+          among={candidates([incident], doubtful)}
+          onPick={({ tag }) => answer(tag)}
+          onClose={() => answer()}
         >
-          <Button onClick={() => add(doubtful.value)}>Someone else, tagged {doubtful.value}</Button>
+          <Button onClick={() => answer(doubtful)}>Someone else, tagged {doubtful}</Button>
         </WhichPatient>
       )}
       {elsewhere.map((other) => (

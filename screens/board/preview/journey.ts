@@ -24,8 +24,7 @@ export const endsAStay = (disposition: Patient["disposition"]) =>
 const toOf = ({ hospital, other_destination }: To): To => ({ hospital, other_destination });
 const isSame = (a: To, b: To | undefined) =>
   a.hospital === b?.hospital && a.other_destination === b.other_destination;
-const setOut = (part: Part) =>
-  part.steps.some(({ what }) => what.kind === "departed" || what.kind === "transferred");
+const setOut = (part: Part) => part.steps.some(({ what }) => what.kind === "departed");
 
 export function journey(history: Step[]): Stay & Pick<Patient, "legs"> {
   const parts: [Part, ...Part[]] = [{ steps: [] }];
@@ -39,12 +38,13 @@ export function journey(history: Step[]): Stay & Pick<Patient, "legs"> {
     const { status: _, release_reason: __, eta: ___, ...leg } = stay;
     if (place < parts.length - 1) {
       Object.assign(leg, part.to, { mode: leg.mode ?? "ems" });
-      if (!endsAStay(leg.disposition))
+      if (!endsAStay(leg.disposition) && leg.disposition !== "died")
         Object.assign(leg, { disposition: "transferred", disposition_at: null });
     }
     if (part.to) legs.push(leg);
   }
-  return { ...stay, legs };
+  const death = legs.find((leg) => leg.disposition === "died");
+  return { ...stay, legs, ...(death && { disposition: "died", disposition_at: death.disposition_at }) };
 }
 
 /** The leg that a step belongs to, which it may start or redirect. None if it adds nothing. */
@@ -78,6 +78,9 @@ function partFor({ what, by }: Step, parts: [Part, ...Part[]], later: Step[]): P
         else if (previous && isSame(what, previous.to)) {
           if (previous.arrived) return undefined;
           part = previous; // The sender's own door, entered late.
+        } else {
+          // What the wrong hospital said became of them was about someone else.
+          now.steps = now.steps.filter((one) => one.by !== now.to?.hospital || one.what.kind !== "described");
         }
       }
       return Object.assign(part, { to: toOf(what), arrived: true });
@@ -88,6 +91,7 @@ function partFor({ what, by }: Step, parts: [Part, ...Part[]], later: Step[]): P
       if (!now.arrived) now.to = toOf(what);
       return now;
     case "redirected":
+      if (previous && !setOut(now)) return undefined; // It is about the scene's trip, which is over.
       if (!now.arrived && setOut(now)) now.to = toOf(what);
       return now;
     case "released":

@@ -203,3 +203,20 @@ def test_a_fold_goes_in_steps_and_the_timer_finishes_one_that_was_cut_off(
     Deadline.objects.filter(incident=duplicate.id).update(due_at=timezone.now())
     meet_deadlines()
     assert len(places(scene)) == 51
+
+
+def test_what_was_put_right_while_they_were_apart_stays_right(scene, duplicate):
+    duplicate.do("triage_group", tags=["71", "B2"], category="red")
+    undo(duplicate, scene, fold(duplicate, scene))
+    seen = duplicate.snapshot()["seq"]
+    duplicate.do("correct_tag", tag="71", new_tag="T17", seen=seen)
+    duplicate.do("triage", tag="B2", category="yellow", by=MUTUAL_AID, seen=seen)
+    fold(duplicate, scene)
+    assert places(scene) == {"T17": ("red", None), "B2": ("yellow", None)}
+
+
+def test_a_tag_that_both_records_had_is_named(scene, duplicate):
+    for record in (scene, duplicate):
+        record.do("triage", tag="T0001", category="red")
+    assert fold(duplicate, scene)["warnings"][-1]["code"] == "fold_shares_tags"
+    assert any("Both records had T0001" in event["summary"] for event in scene.events())

@@ -4,6 +4,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from hospitals.directory import Directory
+from mci.incidents.reading import read_board
+from mci.incidents.words import whereabouts
 from tests.support.api import LEAD, RECEIVING, ago, passengers
 
 FIRST = "vista-east"
@@ -90,6 +93,36 @@ def test_a_corrected_wrong_arrival_is_not_a_leg(scene):
     assert act(scene, f"{RECEIVING} arrive") == ["tag_reused"]
     assert legs(scene) == [RECEIVING]
     assert scene.hospital(FIRST)["transported"]["red"] == 0
+
+
+def test_nor_does_the_wrong_hospitals_disposition_follow_them(scene):
+    act(scene, f"{FIRST} died")
+    act(scene, f"{RECEIVING} arrive")
+    assert scene.patient("A1")["disposition"] is None
+
+
+@pytest.mark.parametrize("steps", [("died", "to condell"), ("to condell", "died")])
+def test_a_transfer_does_not_erase_a_death(scene, steps):
+    for step in steps:
+        act(scene, f"{FIRST} {step}")
+    patient = scene.patient("A1")
+    assert (patient["disposition"], patient["legs"][0]["disposition"]) == ("died", "died")
+    row = read_board(scene.id).patients["A1"]
+    assert whereabouts(row, Directory()) == "Died at Vista East; sent on to Condell"
+
+
+def test_the_scenes_late_correction_does_not_turn_a_transfer(scene):
+    act(scene, f"{FIRST} to {RECEIVING}")
+    scene.do("correct_destination", hospital=FIRST, patients=RED)
+    assert legs(scene) == [FIRST, RECEIVING]
+
+
+def test_only_the_sender_says_that_they_reached_an_unlisted_place(scene):
+    scene.do("transfer_patient", tag="A1", other_destination="Home", by=FIRST)
+    there = {"other_destination": "Home", "patients": RED}
+    assert scene.refused("arrive", **there, by=RECEIVING)["code"] == "forbidden"
+    scene.do("arrive", **there, by=FIRST)
+    assert (legs(scene), scene.incident["progress"]["en_route"]) == ([FIRST, "Home"], 0)
 
 
 def test_home_or_another_facility_and_a_strike(scene):

@@ -114,3 +114,10 @@ def test_a_late_entry_follows_a_tag_that_was_corrected_meanwhile(scene):
     assert who(scene, "procedures", tag="A3") == ["Chest tube; Tourniquet"]
     assert [patient["disposition"] for patient in scene.board["patients"].values()] == ["surgery"]
     assert scene.refused("identify", tag="A1", procedures="IV", seen=7)["code"] == "invalid"
+
+
+@pytest.mark.parametrize("minutes", [20, 5], ids=["observed before", "observed after"])
+def test_of_two_confirmed_names_the_one_on_record_first_stands(scene, minutes):
+    late = {"name": GUESS, "confirmed": True, "seen": 2, "at": ago(minutes=minutes)}
+    assert scene.warnings("identify", tag="A1", **late) == ["identity_conflict"]
+    assert who(scene, "name", "other_names") == [SURE, [GUESS]]
