@@ -34,6 +34,7 @@ def django_db_setup(django_db_setup, django_db_blocker):
     # Or each of the run's collections would walk through all the code that it has loaded.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

@@ -171,6 +171,7 @@ def a_dispatch_centers_records(scene):
     return Dispatcher.objects.create(organization=center, name="Console 1", **expiries).pk
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", MAY)
 def test_who_may_use(scene, entry):
     method, route = entry.split(" ")
@@ -188,6 +189,7 @@ def test_who_may_use(scene, entry):
     assert {user for user in PUBLIC if admitted(ask(user, method, path, body))} == MAY[entry]
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 def test_only_an_administrator_gets_anywhere_in_the_admin():
     routes = [route for route, _ in walk(urlpatterns) if route.startswith("admin/")]

@@ -56,7 +56,7 @@ def read_names(
 
 
 def fold_identities(incident: UUID, board: Board) -> dict[str, Identity]:
-    """Unlogged, so nothing that it returns may be shown. Each history has followed strikes, merges and splits."""
+    """Unlogged, so none of it may be shown. Each history has followed strikes and merges."""
     said = dict(PrivateFact.objects.filter(incident=incident).values_list("command", "data"))
     identities = {}
     for tag, patient in board.patients.items():

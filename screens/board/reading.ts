@@ -92,9 +92,12 @@ export function sentByEms(board: Board): Map<string, Tally> {
 export function lookAlikePairs({ patients }: Board): [string, string][] {
   const size = (tag: string) => tag.replace(/[^\p{L}\p{N}]/gu, "").length;
   const since = (tag: string) => Date.parse(patients[tag]?.first_seen_at ?? "");
-  const leads = (a: string, b: string) => (size(a) - size(b) || since(b) - since(a) || (a < b ? 1 : -1)) > 0;
+  const leads = (a: string, b: string) =>
+    (size(a) - size(b) || since(b) - since(a) || (a < b ? 1 : -1)) > 0;
   return Object.entries(patients).flatMap(([tag, { possibly_same_as }]) =>
-    possibly_same_as.filter((other) => leads(tag, other)).map((other): [string, string] => [tag, other]),
+    possibly_same_as
+      .filter((other) => leads(tag, other))
+      .map((other): [string, string] => [tag, other]),
   );
 }
 

@@ -34,7 +34,8 @@ function receive({ incident, tag }: Candidate): void {
   const sentOn = patient.legs.at(-2)?.hospital === me.organization && !there;
   const ours = patient.hospital === me.organization;
   if ((there && ours) || sentOn) incident.kept<string>("patient", "").value = tag;
-  else if (there && !movedOn) secondDoor(incident).value = [...new Set([...secondDoor(incident).peek(), tag])];
+  else if (there && !movedOn)
+    secondDoor(incident).value = [...new Set([...secondDoor(incident).peek(), tag])];
   else {
     const astray = !ours && !movedOn && destinationOf(patient);
     arrive(incident, tag, astray ? `, though listed for ${astray}` : "");
@@ -65,7 +66,8 @@ export function Scan() {
     const expected = exact?.incident.board.patients[exact.tag]?.hospital === me.organization;
     if (exact && !second && (exact.incident === incident || expected)) receive(exact);
     // A word with no number may be a surname, which must not reach the log unasked.
-    else if (!among.length && !unnamed.length && /\d/.test(tag)) arrive(incident, tag, ", a tag new to the board");
+    else if (!among.length && !unnamed.length && /\d/.test(tag))
+      arrive(incident, tag, ", a tag new to the board");
     else doubtful.value = [...new Set([...doubtful.peek(), tag])];
   };
   const [asked] = doubtful.value;
@@ -109,7 +111,13 @@ export function Scan() {
                 {colorWords(patient)} patient, {tag}
               </Button>
             ))}
-          {isNew && <Button onClick={() => answered(() => identify(asked))}>{/\d/.test(asked) ? "Someone else" : `Someone else: ${asked} is their tag, and not a name`}</Button>}
+          {isNew && (
+            <Button onClick={() => answered(() => identify(asked))}>
+              {/\d/.test(asked)
+                ? "Someone else"
+                : `Someone else: ${asked} is their tag, and not a name`}
+            </Button>
+          )}
         </WhichPatient>
       )}
       <SecondDoor />

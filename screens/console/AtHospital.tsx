@@ -5,9 +5,9 @@ import { destinationOf } from "../board/reading";
 import { DISPOSITIONS } from "../board/words";
 import { useIncident } from "../incident/context";
 import { whereTo } from "../incident/Destinations";
-import { UnitField } from "../incident/UnitField";
 import type { About } from "../incident/PatientSheet";
 import { ELSEWHERE } from "../incident/trip";
+import { UnitField } from "../incident/UnitField";
 import type { Schema } from "../schema/types";
 import { me } from "../sync/session";
 import {
@@ -32,7 +32,10 @@ export function AtHospital({ tag, patient }: About) {
     patient.status === "en_route" && patient.legs.at(-2)?.hospital === me.organization;
   const gotThere = () => {
     const { other_destination } = patient;
-    enter({ type: "arrive", other_destination, patients: [{ tag }] }, `${tag} reached ${other_destination}`);
+    enter(
+      { type: "arrive", other_destination, patients: [{ tag }] },
+      `${tag} reached ${other_destination}`,
+    );
   };
   const nowhere = ours && patient.disposition === "transferred";
   return (
@@ -97,8 +100,8 @@ function Transfer({ tag, onDone }: { tag: string; onDone(): void }) {
         <TextField label="Where" bind={fieldOf(form, "elsewhere")} maxLength={100} />
       )}
       <UnitField unit={fieldOf(form, "unit")} />
-        <Stepper label="Minutes until there (optional)" bind={fieldOf(form, "eta")} most={1440} />
-      
+      <Stepper label="Minutes until there (optional)" bind={fieldOf(form, "eta")} most={1440} />
+
       <Submit disabled={!destinationOf(to)}>Order the transfer</Submit>
     </Form>
   );

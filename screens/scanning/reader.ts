@@ -42,7 +42,8 @@ function asTag(line: string): string {
     .normalize(); // Code 39's stars.
   const words = tag.match(/(^| )\p{L}[\p{L}'-]*\p{L}(?=[ .]|$)/gu) ?? [];
   const isProse = words.length > 1 && !/^\S{2,3} \S{2,3} \d+$/.test(tag); // As in IL EMS 0017.
-  const isData = /[@^{}<>|,;=]|:\/\/|^WWW\.|^\d\d?\/\d\d?\/\d{2,4}$|^(19|20)\d\d-[01]\d-[0-3]\d$/.test(tag);
+  const isData =
+    /[@^{}<>|,;=]|:\/\/|^WWW\.|^\d\d?\/\d\d?\/\d{2,4}$|^(19|20)\d\d-[01]\d-[0-3]\d$/.test(tag);
   return tag.length > LONGEST_TAG || isProse || isData || !/[\p{L}\p{N}]/u.test(tag) ? "" : tag;
 }
 

@@ -6,6 +6,8 @@ from forms_app.after_action.content import Facts
 from tests.forms_app.test_papers import at, text_of
 from tests.support.api import LEAD, RECEIVING, Scene, sign_in
 
+pytestmark = pytest.mark.slow  # Each typesets a form.
+
 
 @pytest.fixture
 def scene(api):

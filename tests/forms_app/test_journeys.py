@@ -12,6 +12,8 @@ from tests.forms_app.test_after_action import owing
 from tests.forms_app.test_papers import at, text_of
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, passengers, sign_in
 
+pytestmark = pytest.mark.slow  # Each typesets a form.
+
 VISTA, CONDELL = "vista-east", "condell"
 
 

@@ -94,7 +94,8 @@ function Scene() {
   const { board } = incident;
   useFreshAdvice(tab.value === "transport");
   const unaccounted = Object.values(board.patients).filter(
-    (one) => wasOnTheBus(one, board.incident) && one.status === "on_scene" && one.category !== "black",
+    (one) =>
+      wasOnTheBus(one, board.incident) && one.status === "on_scene" && one.category !== "black",
   ).length;
   const conflicts = Object.values(board.patients).filter(
     (one) => one.conflict || one.lowered_from,

@@ -44,7 +44,11 @@ export function journey(history: Step[]): Stay & Pick<Patient, "legs"> {
     if (part.to) legs.push(leg);
   }
   const death = legs.find((leg) => leg.disposition === "died");
-  return { ...stay, legs, ...(death && { disposition: "died", disposition_at: death.disposition_at }) };
+  return {
+    ...stay,
+    legs,
+    ...(death && { disposition: "died", disposition_at: death.disposition_at }),
+  };
 }
 
 /** The leg that a step belongs to, which it may start or redirect. None if it adds nothing. */
@@ -80,7 +84,9 @@ function partFor({ what, by }: Step, parts: [Part, ...Part[]], later: Step[]): P
           part = previous; // The sender's own door, entered late.
         } else {
           // What the wrong hospital said became of them was about someone else.
-          now.steps = now.steps.filter((one) => one.by !== now.to?.hospital || one.what.kind !== "described");
+          now.steps = now.steps.filter(
+            (one) => one.by !== now.to?.hospital || one.what.kind !== "described",
+          );
         }
       }
       return Object.assign(part, { to: toOf(what), arrived: true });

@@ -94,6 +94,7 @@ def test_after_the_offered_taps_the_board_has_exactly_the_people_dealt(api, capl
     }
 
 
+@pytest.mark.slow
 def test_it_plays_the_same_when_each_tick_starts_from_what_was_stored(api):
     player, scene = start(api, "messy-scene", 3)
     play(player)

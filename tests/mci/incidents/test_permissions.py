@@ -95,12 +95,14 @@ def test_every_command_is_covered_here():
     assert set(HANDLERS) == {*MAY, *MAY_TRY, "declare", "strike"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("type", MAY)
 def test_who_may(scene, type):
     fields, users = MAY[type]
     assert allowed(scene, type, **fields) == users
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("type", MAY_TRY)
 def test_who_may_try(scene, type):
     fields, users = MAY_TRY[type]
@@ -144,6 +146,7 @@ def test_anyone_may_declare_and_is_then_in_command(api, user):
     assert scene.send("all_clear", by=user)["status"] == "applied"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "route",
     ["", "events/", "forms/ed-log.pdf", "advice/", "have.xml", "patients.csv", "incident.json"],
