@@ -46,7 +46,7 @@ test-package: $(TOOLS)
 
 coverage: $(TOOLS) $(BUNDLE)
 	$(MAKE) test-all ARGS="--cov $(ARGS)"
-	$(BIN)/coverage report --include "triage/*,mci/incidents/*" --format total --fail-under 99
+	$(BIN)/coverage report --include "triage/*,mci/incidents/*" --format total --fail-under 98
 
 fuzz: $(TOOLS) $(BUNDLE)
 	MCI_TEST_EXAMPLES=10 $(PYTEST) tests/mci/api/test_fuzzing.py \

@@ -101,6 +101,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker("browser")
         elif "first_run" in item.fixturenames:
             item.add_marker("server")
+        if item.get_closest_marker("browser") or item.get_closest_marker("server"):
+            item.add_marker("no_cover")  # The product runs in another process.
         if item.path.parent.name == "screens":  # They compare rules, whatever the store.
             item.add_marker("embedded")
         if "db" in item.fixturenames and not item.get_closest_marker("django_db"):

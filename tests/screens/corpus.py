@@ -26,6 +26,8 @@ CHARTS = [{"criteria": ["burns"]}, {"age_years": 4}, {"pregnancy_weeks": 30}, {"
 # These may carry an earlier time, as when paper notes are copied in.
 FROM_PAPER = {"triage", "depart", "arrive", "release", "report_capacity", "open_poll", "set_unit"}
 COMMON = ["triage", "depart", "depart", "arrive", "release", "strike", "merge_patients"]
+BUS = ["enroll", "enroll", "release", "release_children", "revise", "approve_discharge"]
+REQUESTS = ["request", "update_request", "approve_extra", "all_clear", "depart"]
 
 
 @dataclass
@@ -146,6 +148,8 @@ class Story:
         self.made = 0
         # A story keeps to a few kinds of entry, so that they meet each other.
         self.types = COMMON + self.dealer.sample(sorted(PREVIEWED - {"declare"}), 6)
+        self.types += ["request"] * self.types.count("update_request")
+        self.types = {2: BUS, 6: REQUESTS}.get(seed % 12, self.types)
 
     def enter(self, by, fields, seen, at=None):
         """Returns the command and its warnings, if the server took it."""

@@ -108,6 +108,7 @@ def test_queries_do_not_grow_with_the_board(scene):
 
 MOVE = {"unit": "M1", "hospital": "condell", "patients": passengers("A1")}
 CAPACITY = {"hospital": "condell", "red": 1, "yellow": 1, "green": 1}
+CONTRADICTION = {"can_walk": False, "breathing": False, "respiratory_rate": 20}
 RED = {"tag": "A1", "category": "red"}
 
 
@@ -142,6 +143,12 @@ RED = {"tag": "A1", "category": "red"}
         ("depart", MOVE | {"hospital": None}, "hospital"),
         ("depart", MOVE | {"other_destination": "Clinic"}, "hospital"),
         ("set_scale", {"scale": "huge"}, "scale"),
+        ("revise", {"location": {"lat": 42.3}}, "location"),
+        ("send_message", {"to": "nobody", "text": "Hello"}, "to"),
+        ("request", {"kind": "pizza"}, "kind"),
+        ("request", {"kind": "extra_patients", "hospital": "condell"}, "quantity"),
+        ("mark_roll", {"tags": ["S1"]}, "injured"),
+        ("triage", {"tag": "A1", "method": "start", "findings": CONTRADICTION}, "findings"),
         ("strike", {"command": "00000000-0000-0000-0000-000000000000", "reason": ""}, "command"),
         ("declare", {"estimated_patients": 3}, "department"),
         ("declare", {"department": FIELD, "estimated_patients": 3, "callback": "\0"}, "callback"),

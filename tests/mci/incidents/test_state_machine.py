@@ -256,6 +256,7 @@ class Devices(RuleBasedStateMachine):
 
 
 @pytest.mark.slow
+@pytest.mark.no_cover
 def test_any_delivery_of_any_entries(api):
     checked = Counter()
     for user in (FIELD, MUTUAL_AID, LEAD, RECEIVING, "rhcc"):

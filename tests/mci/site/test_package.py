@@ -25,7 +25,7 @@ def test_the_installed_demo_works(tmp_path, source):
     else:
         target = f"git+{ROOT.as_uri()}"
     run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    run("env/bin/pip", "install", "--quiet", target, cwd=tmp_path)
+    run("env/bin/pip", "install", "--quiet", "--no-compile", target, cwd=tmp_path)
 
     with Server(tmp_path, command=[tmp_path / "env/bin/mci", "demo"]) as server:
         scene = Scene(server.api).declared()
