@@ -27,6 +27,8 @@ CHARTS = [{"criteria": ["burns"]}, {"age_years": 4}, {"pregnancy_weeks": 30}, {"
 FROM_PAPER = {"triage", "depart", "arrive", "release", "report_capacity", "open_poll", "set_unit"}
 COMMON = ["triage", "depart", "depart", "arrive", "release", "strike", "merge_patients"]
 JOURNEYS = ["depart", "strike", *["arrive", "transfer_patient", "set_disposition"] * 2]
+BUS = ["enroll", "enroll", "release", "release_children", "revise", "approve_discharge"]
+REQUESTS = ["request", "update_request", "approve_extra", "all_clear", "depart"]
 
 
 @dataclass
@@ -155,6 +157,7 @@ class Story:
         self.types += ["request"] * self.types.count("update_request")
         if seed % 4 == 1:
             self.types = [*JOURNEYS, *self.types[-2:]]
+        self.types = {2: BUS, 6: REQUESTS}.get(seed % 12, self.types)
 
     def enter(self, by, fields, seen, at=None):
         """Returns the command and its warnings, if the server took it."""

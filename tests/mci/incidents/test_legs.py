@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from hospitals.directory import Directory
+from mci.incidents.board.rows import PatientRow
 from mci.incidents.reading import read_board
 from mci.incidents.words import whereabouts
 from tests.support.api import LEAD, RECEIVING, ago, passengers
@@ -164,3 +165,9 @@ def test_who_may_order_one_and_where_to(scene):
 def test_a_closed_incident_says_to_phone(scene):
     scene.do("close")
     assert act(scene, f"{FIRST} to {RECEIVING}") == ["after_all_clear", "not_alerted"]
+
+
+def test_an_event_that_a_release_stored_has_one_leg(scene):
+    stored = scene.patient("A1")
+    (leg,) = stored.pop("legs")
+    assert PatientRow.model_validate(stored).model_dump(mode="json")["legs"] == [leg]

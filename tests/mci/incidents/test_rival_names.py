@@ -3,6 +3,7 @@
 import pytest
 
 from mci.accounts.models import Account
+from mci.incidents.models import Row
 from tests.support.api import FIELD, MUTUAL_AID, RECEIVING, ago
 
 SURE, GUESS = "Robert Drillson", "Bobby Drill"
@@ -121,3 +122,16 @@ def test_of_two_confirmed_names_the_one_on_record_first_stands(scene, minutes):
     late = {"name": GUESS, "confirmed": True, "seen": 2, "at": ago(minutes=minutes)}
     assert scene.warnings("identify", tag="A1", **late) == ["identity_conflict"]
     assert who(scene, "name", "other_names") == [SURE, [GUESS]]
+
+
+def test_a_merge_that_a_release_stored_keeps_the_confirmed_name(scene):
+    scene.do("triage", tag="B1", category="red")
+    scene.do("identify", tag="B1", name=GUESS, do_not_disclose=False)
+    scene.do("merge_patients", tag="B1", into="A1")
+    row = Row.objects.get(table="patients", key="A1")
+    for step in row.data["history"]:
+        del step["entered_as"], step["unseen"]
+    row.save()
+    scene.snapshot()  # No event carries that change.
+    assert who(scene, "name", "confirmed", "do_not_disclose") == [SURE, True, True]
+    assert scene.refused("identify", tag="A1")["detail"].startswith("name")
