@@ -202,3 +202,14 @@ class Story:
                 waiting = [*waiting, {"command": command, **times}]
                 name = f"seed {self.seed}, {by}: {[one['command']['type'] for one in waiting]}"
                 yield Case(name, author, before, waiting, self.board, previous, warnings)
+
+
+def cases_for(api, seeds):
+    """These stories' cases, and more for any command that they happened to leave out."""
+    cases = [case for seed in seeds for case in Story(api, seed).cases()]
+    for seed in range(10**6 + seeds.start, 10**6 + seeds.stop):
+        if lacking := PREVIEWED - {case.last["type"] for case in cases}:
+            story = Story(api, seed)
+            story.types = ["triage", "request", *sorted(lacking)]
+            cases += story.cases()
+    return cases

@@ -15,7 +15,7 @@ from mci.incidents.board.rows import Board
 from mci.incidents.bus_policy import release_faults
 from mci.incidents.commands import HANDLERS
 from mci.incidents.permissions import Party
-from tests.screens.corpus import PREVIEWED, Story
+from tests.screens.corpus import PREVIEWED, cases_for
 
 SEEDS = 60
 ROUNDS = int(os.environ.get("MCI_TEST_EXAMPLES", "1"))
@@ -117,8 +117,7 @@ def test_every_command_is_in_the_corpus_or_is_not_previewed():
 @pytest.mark.no_cover
 @pytest.mark.parametrize("round", range(ROUNDS))
 def test_the_screens_agree_with_the_server(api, in_node, round):
-    seeds = range(round * SEEDS, (round + 1) * SEEDS)
-    cases = [case for seed in seeds for case in Story(api, seed).cases()]
+    cases = cases_for(api, range(round * SEEDS, (round + 1) * SEEDS))
     boards = [case.after for case in cases]
 
     check_rows(cases, in_node)
