@@ -149,7 +149,7 @@ class Mess:
 
     def _arrivals(self) -> Iterator[Order]:
         doors: dict[tuple[str | None, str | None, bool], list[Card]] = defaultdict(list)
-        for tag, trips in self.truth.trips.items():
+        for tag, trips in sorted(self.truth.trips.items()):
             if not (trip := trips[-1]).arrived and trip.due <= self.second:
                 trip.arrived = True
                 if trip.hospital is None or self.actors.simulates(trip.hospital):
@@ -183,7 +183,7 @@ class Mess:
         return [{"type": "identify", "tag": open_record, **who, **sure}]
 
     def _transfers(self) -> Iterator[Order]:
-        for tag, due in list(self.truth.transfers_due.items()):
+        for tag, due in sorted(self.truth.transfers_due.items()):
             if due > self.second:
                 continue
             del self.truth.transfers_due[tag]
@@ -198,7 +198,7 @@ class Mess:
             if random.random() < assumed._ORDERS_IT or not self.actors.simulates(
                 trip.hospital or ""
             ):
-                trip.unit = f"Drill Transfer {list(self.truth.trips).index(tag) + 1}"
+                trip.unit = f"Drill Transfer {sorted(self.truth.trips).index(tag) + 1}"
                 minutes = assumed._TRANSFER_SECONDS / assumed.MINUTE / self.actors.speed
                 command = {"type": "transfer_patient", "hospital": trip.hospital}
                 command |= {"unit": trip.unit, "eta_minutes": minutes}
