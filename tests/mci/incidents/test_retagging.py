@@ -143,3 +143,8 @@ def test_two_people_under_one_number_are_split(scene):
     scene.do("strike", command=second["id"], reason="")
     scene.do("strike", command=first["id"], reason="")
     assert summary(scene) == {"A1": (None, "arrived")}
+
+
+def test_nobody_is_merged_into_themselves(scene):
+    scene.do("triage", tag="SELF", category="red")
+    assert scene.refused("merge_patients", tag="SELF", into="SELF")["detail"].startswith("into")
