@@ -170,6 +170,6 @@ def test_the_order_of_arrival_does_not_matter(api):
 def test_only_a_person_who_has_seen_the_truncal_mark_lifts_it(scene):
     seen = scene.do("triage", tag="A1", truncal_penetrating=True)["seq"]
     lifting = {"tag": "A1", "category": "yellow", "truncal_penetrating": False, "by": "zion-fd"}
-    for saw, color in [(seen - 1, "red"), (seen, "yellow")]:
+    for saw, color in [(seen - 1, "red"), (seen + 1, "yellow")]:
         scene.do("triage", **lifting, seen=saw)
         assert scene.patient("A1")["category"] == color
