@@ -96,7 +96,8 @@ class Scene:
 
     def __init__(self, api, id=None):
         self.api = api
-        self.id = id or str(uuid.uuid4())
+        # Forms print its first eight characters, which must not happen to spell a tag such as B1.
+        self.id = id or f"ffffffff{str(uuid.uuid4())[8:]}"
         self.path = f"incidents/{self.id}/"
         self._read = None if id else {"seq": 0, "board": {}}  # The latest snapshot.
 
