@@ -24,7 +24,7 @@ type Box = HTMLInputElement;
 
 const fields: Field[] = [];
 /** The keys of this line, and what the boxes that they may land in held before them. */
-let burst = { keys: "", at: 0, before: new Map<Box, string>() };
+let burst = { keys: "", at: -Infinity, before: new Map<Box, string>() };
 let held: { lines: string[]; field: Field | undefined; timer?: number } | undefined;
 let lastEnded = "";
 let afterARest = false;
@@ -43,7 +43,7 @@ function release(): void {
   clearTimeout(timer);
   held = undefined;
   if (read(text).kind !== "tags") restore([...burst.before.keys()]);
-  burst = { keys: "", at: 0, before: new Map() };
+  burst = { keys: "", at: -Infinity, before: new Map() };
   deliver(text, field?.report.current ?? undefined);
 }
 
