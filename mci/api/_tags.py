@@ -7,9 +7,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from mci.api.views import answers, respond
-from mci.incidents.board.rows import ALIASES, PATIENTS
+from mci.incidents.board._tags import in_open_incidents
 from mci.incidents.inputs import Tag, parse
-from mci.incidents.models import Incident, Row
 from triage.values import Output
 
 
@@ -27,9 +26,5 @@ class TagUsesView(APIView):
     )
     def get(self, request: Request) -> Response:
         """The open incidents in which this tag finds a patient."""
-        rows = Row.objects.filter(
-            incident__in=Incident.objects.filter(closed=False).values("pk"),
-            table__in=(PATIENTS, ALIASES),
-            key=parse(TagQuery, request.query_params.dict()).tag,
-        )
+        rows = in_open_incidents([parse(TagQuery, request.query_params.dict()).tag])
         return respond(TagUses(incidents=sorted(rows.values_list("incident", flat=True))))

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from mci.incidents._particulars import who_is
 from mci.incidents.board.patient_facts import Identified
-from mci.incidents.board.rows import HOSPITALS, HospitalRow
+from mci.incidents.board.rows import HOSPITALS, HospitalRow, PatientRow
 from mci.incidents.board.totals import room_used, total
 from mci.incidents.bus_policy import release_faults
 from mci.incidents.entry import Entry
@@ -12,8 +12,10 @@ from mci.incidents.entry import Entry
 
 def warn_of_consequences(entry: Entry) -> None:
     _conflicts(entry)
-    _releases(entry)
-    _new_patients(entry)
+    after = entry.board.patients_after()
+    known = entry.board.patients_before(after)
+    _releases(entry, known, after)
+    _new_patients(entry, {tag: row for tag, row in after.items() if tag not in known})
     _rival_names(entry)
     before = entry.board.before(HOSPITALS, HospitalRow)
     for slug, hospital in entry.board.hospitals.items():
@@ -31,10 +33,7 @@ def _conflicts(entry: Entry) -> None:
             )
 
 
-def _new_patients(entry: Entry) -> None:
-    after = entry.board.patients_after()
-    known = entry.board.patients_before(after)
-    new = {tag: patient for tag, patient in after.items() if tag not in known}
+def _new_patients(entry: Entry, new: dict[str, PatientRow]) -> None:
     for tag, patient in new.items():
         if alike := " and ".join(patient.possibly_same_as):
             entry.warn("similar_tag", f"{tag} looks like {alike}. It may be the same person.")
@@ -58,9 +57,7 @@ def _rival_names(entry: Entry) -> None:
             )
 
 
-def _releases(entry: Entry) -> None:
-    after = entry.board.patients_after()
-    before = entry.board.patients_before(after)
+def _releases(entry: Entry, before: dict[str, PatientRow], after: dict[str, PatientRow]) -> None:
     by_fault = defaultdict(list)
     for tag, patient in after.items():
         was = release_faults(before[tag], entry.board.incident) if tag in before else []

@@ -24,7 +24,8 @@ type Box = HTMLInputElement;
 
 const fields: Field[] = [];
 /** The keys of this line, and what the boxes that they may land in held before them. */
-let burst = { keys: "", at: -Infinity, before: new Map<Box, string>() };
+const noBurst = () => ({ keys: "", at: -Infinity, before: new Map<Box, string>() });
+let burst = noBurst();
 let held: { lines: string[]; field: Field | undefined; timer?: number } | undefined;
 let lastEnded = "";
 let afterARest = false;
@@ -43,7 +44,7 @@ function release(): void {
   clearTimeout(timer);
   held = undefined;
   if (read(text).kind !== "tags") restore([...burst.before.keys()]);
-  burst = { keys: "", at: -Infinity, before: new Map() };
+  burst = noBurst();
   deliver(text, field?.report.current ?? undefined);
 }
 
@@ -85,8 +86,8 @@ function hear(event: KeyboardEvent): void {
   const covered = [...document.querySelectorAll("dialog[open]")].some(
     (one) => !own || !one.contains(own),
   );
-  if (timeStamp - burst.at > BURST_GAP_MS) afterARest = timeStamp - burst.at > REST_MS;
-  if (timeStamp - burst.at > BURST_GAP_MS) burst = { keys: "", at: 0, before: new Map() };
+  const gap = timeStamp - burst.at;
+  if (gap > BURST_GAP_MS) [burst, afterARest] = [noBurst(), gap > REST_MS];
   burst.at = timeStamp;
 
   if (printable) {
@@ -94,8 +95,10 @@ function hear(event: KeyboardEvent): void {
     const box = takesFocus ? own : typing ? target : undefined;
     if (box && !burst.before.has(box)) burst.before.set(box, box.value);
     burst.keys += key;
-    if (takesFocus) own.focus();
-    if (takesFocus) own.select();
+    if (takesFocus) {
+      own.focus();
+      own.select();
+    }
   } else if (ends) {
     const keys = take();
     // In a sheet, a text box may itself be asking for these keys.

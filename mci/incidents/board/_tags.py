@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from uuid import UUID
 
+from django.db.models import QuerySet
+
 from mci.incidents._spelling import filed_under, sought_under
 from mci.incidents.board.patient_facts import KeptApart
 from mci.incidents.board.rows import ALIASES, PATIENTS, PatientRow
@@ -12,6 +14,12 @@ from mci.incidents.models import Incident, Row, Spelling
 def kept_apart(patient: PatientRow) -> set[UUID]:
     """Two patients who share one of these have been found to be two people."""
     return {step.command for step in patient.history if isinstance(step.what, KeptApart)}
+
+
+def in_open_incidents(tags: Collection[str], **only: object) -> QuerySet[Row]:
+    """The rows by which these tags find a patient. `only` narrows the incidents."""
+    incidents = Incident.objects.filter(closed=False, **only).values("pk")
+    return Row.objects.filter(incident__in=incidents, table__in=(PATIENTS, ALIASES), key__in=tags)
 
 
 class TagIndex:
@@ -45,12 +53,7 @@ class TagIndex:
         """Drills and real incidents do not count for each other."""
         if unread := [tag for tag in tags if tag not in self._elsewhere]:
             drill = self._incident.listing.get("drill", False)
-            others = Incident.objects.filter(closed=False, listing__drill=drill)
-            rows = Row.objects.filter(
-                incident__in=others.exclude(pk=self._incident.pk).values("pk"),
-                table__in=(PATIENTS, ALIASES),
-                key__in=unread,
-            )
+            rows = in_open_incidents(unread, listing__drill=drill).exclude(incident=self._incident)
             used = set(rows.values_list("key", flat=True))
             self._elsewhere |= {tag: tag in used for tag in unread}
         return [tag for tag in tags if self._elsewhere[tag]]

@@ -1,35 +1,28 @@
 """Sending a patient on from a hospital: to another, to some other facility, or home."""
 
 from datetime import datetime, timedelta
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from mci.incidents.alerting import alert
 from mci.incidents.board.patient_facts import Arrived, Transferred
 from mci.incidents.board.rows import PatientRow
-from mci.incidents.commands.base import Command, handler
+from mci.incidents.commands.base import handler
+from mci.incidents.commands.transport import _Bound
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import HospitalSlug, Name, Tag, invalid
+from mci.incidents.inputs import Name, Tag, invalid
 from mci.incidents.permissions import Party
 from triage.values import Number
 
 
-class TransferPatient(Command):
+class TransferPatient(_Bound):
     """Starts a new leg. Given again on the way, it changes that leg."""
 
     type: Literal["transfer_patient"]
     tag: Tag
-    hospital: HospitalSlug | None = None
-    other_destination: Name | None = None
     unit: Name | None = None
     eta_minutes: Annotated[Number, Field(ge=0, le=24 * 60)] | None = None
-
-    @model_validator(mode="after")
-    def _one_destination(self) -> Self:
-        if bool(self.hospital) == bool(self.other_destination):
-            raise ValueError("hospital: Name one, or else an other_destination")
-        return self
 
 
 @handler(Party.ANY_HOSPITAL | Party.RHCC, late_after_all_clear=True)  # Narrowed by `_sender`.

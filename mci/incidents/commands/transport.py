@@ -35,16 +35,19 @@ class Passenger(Input):
     advised: HospitalSlug | None = None  # For a departure: the advice that was on the screen.
 
 
-class Move(Command):
+class _Bound(Command):
     hospital: HospitalSlug | None = None
     other_destination: Name | None = None
-    patients: Annotated[list[Passenger], Field(min_length=1, max_length=MOST_IN_ONE_COMMAND)]
 
     @model_validator(mode="after")
     def _one_destination(self) -> Self:
         if bool(self.hospital) == bool(self.other_destination):
             raise ValueError("hospital: Name one, or else an other_destination")
         return self
+
+
+class Move(_Bound):
+    patients: Annotated[list[Passenger], Field(min_length=1, max_length=MOST_IN_ONE_COMMAND)]
 
     @property
     def tags(self) -> list[str]:
