@@ -31,6 +31,12 @@ export function minutesFrom(origin: Position | null): Record<string, number> {
   return Object.fromEntries(pairs);
 }
 
+/** The drive to a hospital, in words that say where the figure comes from. */
+export function travelWords(origin: Position | null, slug: string): string {
+  const minutes = minutesFrom(origin)[slug];
+  return minutes === undefined ? "" : `est. ${Math.round(minutes)} min`;
+}
+
 type Whereabouts = Pick<IncidentRow, "position" | "closest_hospitals">;
 
 /** Open hospitals, closest first: by the crew's list, then by distance. */
