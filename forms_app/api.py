@@ -94,7 +94,7 @@ class HaveView(FileView):
     def get(self, request: Request, incident: UUID) -> HttpResponse:
         """The hospitals' capability as EDXL-HAVE 1.0."""
         board = Subject(caller(request), readable(request, incident)).board
-        return download(hospital_status(board), "application/xml", "have.xml", incident)
+        return download(hospital_status(board, incident), "application/xml", "have.xml", incident)
 
 
 class PatientsQuery(BaseModel):

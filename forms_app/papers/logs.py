@@ -152,12 +152,16 @@ def _note(subject: Subject, row: HospitalRow) -> str:
     if row.reported:
         how = "relayed" if row.reported.relayed else "answered"
         notes.append(f"{how} {subject._when(row.reported.at)}")
+    elif row.served_at:
+        notes.append(f"its answer in another incident was used {subject._when(row.served_at)}")
     elif row.polled:
         notes.append(f"polled {subject._when(row.polled.at)}, no answer")
     if row.approved:
         notes.append(f"agreed to {row.approved_patients}")
     if "over_capacity" in row.flags:
         notes.append("over capability")
+    elif row.over_at:
+        notes.append(f"went over capability {subject._when(row.over_at)}")
     if "over_two_patient_limit" in row.flags:
         notes.append(f"over its limit of {row.limit}")
     return "; ".join(notes)

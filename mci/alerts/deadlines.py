@@ -2,11 +2,12 @@
 
 import logging
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.utils import timezone
 
 from mci.accounts.models import Account
+from mci.incidents.commands._reviewing_beds import reviews_due
 from mci.incidents.door import Envelope, submit
 from mci.incidents.models import Deadline
 
@@ -20,6 +21,8 @@ def meet_deadlines() -> None:
         enter_as_timer(deadline.incident_id, deadline.pk, deadline.command)
         # After, so that a crash repeats the command and never loses it. Its id makes that safe.
         Deadline.objects.filter(pk=deadline.pk).update(done=True)
+    for incident, hospital in reviews_due():
+        enter_as_timer(incident, uuid4(), {"type": "review_beds", "hospital": hospital})
 
 
 def enter_as_timer(incident: UUID, id: UUID, command: dict[str, Any]) -> None:

@@ -14,6 +14,7 @@ from pydantic import BaseModel
 
 from hospitals.directory import Directory
 from mci.accounts.models import TIMER, Account
+from mci.incidents._beds.ledger import count_record
 from mci.incidents.appending import append, save_head
 from mci.incidents.board.draft import Draft
 from mci.incidents.board.facts import Key
@@ -69,6 +70,7 @@ def begin_undoing(entry: Entry, survivor: Incident) -> None:
     _refuse_if_busy(duplicate, survivor)
     _announce(entry, survivor, "The fold was undone", {"undone": entry.source()})
     back = {"undoing": True, "end": survivor.seq, "reached": [0]}
+    count_record(duplicate, counted=True)
     _start(entry, Fold.model_validate(duplicate.fold).model_copy(update=back))
 
 
@@ -97,6 +99,7 @@ def _keep(duplicate: Incident, fold: Fold) -> None:
     duplicate.carrying = len(fold.reached) <= fold.end
     if not duplicate.carrying:
         fold.reached = []
+        count_record(duplicate, counted=fold.undoing)
     duplicate.fold = fold.model_dump(mode="json")
     duplicate.save(update_fields=["fold", "carrying"])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import timedelta
+from zlib import crc32
 
 from django.conf import settings
 
@@ -13,15 +14,26 @@ from mci.incidents.models import Announcement
 
 def alert(entry: Entry, organization: str | None, reason: AlertReason, text: str) -> str | None:
     """Returns the alert's key. Nobody is alerted to their own entry."""
-    key = Key(ALERTS, f"{entry.event.command}:{organization}")
-    if (
-        organization is None
-        or organization in (entry.by, *entry.board.incident.simulated)
-        or key in entry.facts
-    ):
+    return None if organization == entry.by else _raise_alert(entry, organization, reason, text)
+
+
+def _raise_alert(
+    entry: Entry,
+    organization: str | None,
+    reason: AlertReason,
+    text: str,
+    *,
+    quiet: bool = False,
+    about: str = "",
+) -> str | None:
+    """An entry alerts an organization once, and once more for each hospital that it is `about`."""
+    whose = f"{organization}:{crc32(about.encode()):x}" if about else organization
+    key = Key(ALERTS, f"{entry.event.command}:{whose}")
+    if organization is None or organization in entry.board.incident.simulated or key in entry.facts:
         return None
-    entry.note(key, organization=organization, reason=reason, text=text, raised=entry.source())
-    if not entry.board.incident.drill:
+    said = {"reason": reason, "text": text, "quiet": quiet}
+    entry.note(key, organization=organization, **said, raised=entry.source())
+    if not (quiet or entry.board.incident.drill):
         to = entry.directory.organizations[organization]
         entry.announcements.append(
             Announcement(incident=entry.event.incident, organization=to, alert=key.key, text=text)

@@ -1,9 +1,12 @@
 """Adds an entry to the log, with the rows that it changes."""
 
+from django.utils import timezone
+
 from mci.accounts.models import TIMER
-from mci.incidents.board.rows import ALERTS
+from mci.incidents._beds.ledger import note_changes
+from mci.incidents.board.rows import ALERTS, HOSPITALS
 from mci.incidents.board.totals import is_blank
-from mci.incidents.consequences import warn_of_consequences
+from mci.incidents.consequences import _alert_of_consequences, warn_of_consequences
 from mci.incidents.entry import Entry
 from mci.incidents.models import Announcement, Deadline, Fact, Incident
 from mci.incidents.reading import IncidentListing
@@ -14,6 +17,7 @@ def append(entry: Entry, *, last: bool = True) -> None:
     event = entry.event
     entry.board.fold(entry.facts)
     warn_of_consequences(entry)
+    _alert_of_consequences(entry, note_changes(entry))
     event.changes = entry.board.save()
     event.warnings = [warning.model_dump() for warning in entry.warnings]
     event.save()
@@ -30,7 +34,7 @@ def append(entry: Entry, *, last: bool = True) -> None:
 
 
 def save_head(incident: Incident) -> None:
-    incident.save(update_fields=["seq", "closed", "folded_into", "listing"])
+    incident.save(update_fields=["seq", "closed", "closed_at", "folded_into", "listing"])
 
 
 def _advance(entry: Entry) -> None:
@@ -52,4 +56,6 @@ def _advance(entry: Entry) -> None:
         **{name: value for name, value in row if name in IncidentListing.model_fields},
     ).model_dump(mode="json")
     incident.seq, incident.closed = entry.event.seq, row.status == "closed"
+    incident.closed_at = (incident.closed_at or timezone.now()) if incident.closed else None
+    incident._changed_beds |= HOSPITALS in entry.event.changes
     incident.folded_into_id = row.folded_into

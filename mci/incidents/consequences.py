@@ -1,11 +1,14 @@
-"""Warnings that only show once a command is on the board, whichever command it was."""
+"""Warnings and alerts that only show once a command is on the board, whichever command it was."""
 
 from collections import defaultdict
 
+from mci.incidents._beds import Beds, asking, beds_for
+from mci.incidents._inbound import announce, no_longer_coming
+from mci.incidents._models import BedChange
 from mci.incidents._particulars import who_is
 from mci.incidents.board.patient_facts import Identified
 from mci.incidents.board.rows import HOSPITALS, HospitalRow, PatientRow
-from mci.incidents.board.totals import room_used, total
+from mci.incidents.board.totals import total
 from mci.incidents.bus_policy import release_faults
 from mci.incidents.entry import Entry
 
@@ -20,7 +23,18 @@ def warn_of_consequences(entry: Entry) -> None:
     before = entry.board.before(HOSPITALS, HospitalRow)
     for slug, hospital in entry.board.hospitals.items():
         if hospital.flags:
-            _overload(entry, slug, before.get(slug, HospitalRow()), hospital)
+            _over_the_limit(entry, slug, before.get(slug, HospitalRow()), hospital)
+
+
+def _alert_of_consequences(entry: Entry, changes: list[BedChange]) -> None:
+    """These alerts are facts of the same event, so striking it withdraws them."""
+    noted = {key: len(facts) for key, facts in entry.facts.items()}
+    if not entry.carried and entry.event.type in ("depart", "correct_destination", "arrive"):
+        no_longer_coming(entry)
+        announce(entry)
+    _overload(entry, changes)
+    if more := {key: facts for key, facts in entry.facts.items() if len(facts) > noted.get(key, 0)}:
+        entry.board.fold(more)
 
 
 def _conflicts(entry: Entry) -> None:
@@ -68,17 +82,35 @@ def _releases(entry: Entry, before: dict[str, PatientRow], after: dict[str, Pati
         entry.warn("against_bus_policy", f"Released {fault}: {', '.join(tags)}.")
 
 
-def _overload(entry: Entry, slug: str, before: HospitalRow, after: HospitalRow) -> None:
-    name, incident = entry.directory.label(slug), entry.board.incident
-    used_before, used = room_used(before, incident), room_used(after, incident)
-    over = [
-        f"{used[color]} {color} against {room}"
-        for color, room in after.capacity or []
-        if used[color] > max(room, used_before[color])
-    ]
-    if over:
-        entry.warn("over_capacity", f"{name} is over its capability: {', '.join(over)}.")
+def _overload(entry: Entry, changes: list[BedChange]) -> None:
+    incident = entry.board.incident
+    fuller = [one for one in changes if max(one.red, one.yellow, one.green) > 0]
+    if entry.carried or not fuller:
+        return
+    everywhere = beds_for(entry.event.incident.pk, incident, entry.directory)
+    for change in fuller:
+        slug, beds = change.hospital, everywhere.get(change.hospital, Beds())
+        colors = [color for color, left in beds.free or [] if left < 0 < getattr(change, color)]
+        if not colors:
+            continue
+        entry.warn("over_capacity", _overload_words(entry, slug, beds, colors))
+        if incident.status == "active" and beds.went_over and beds.awaited != "over":
+            asking.tell_of_overload(entry, slug, beds, change.known_at)
 
+
+def _overload_words(entry: Entry, slug: str, beds: Beds, colors: list[str]) -> str:
+    used = {color: sum(getattr(one, color) for one in beds.used.values()) for color in colors}
+    over = ", ".join(
+        f"{count} {color} against {max(0, count + getattr(beds.free, color))}"
+        for color, count in used.items()
+    )
+    others = any(total(one) for id, one in beds.used.items() if id != entry.event.incident_id)
+    counting = ", counting other incidents" if others else ""
+    return f"{entry.directory.label(slug)} is over its capability: {over}{counting}."
+
+
+def _over_the_limit(entry: Entry, slug: str, before: HospitalRow, after: HospitalRow) -> None:
+    name = entry.directory.label(slug)
     sent = total(after.transported)
     if "over_two_patient_limit" in after.flags and sent > total(before.transported):
         agreed = "it agreed to" if after.approved else "without its approval the limit is"

@@ -166,7 +166,7 @@ def _locked(id: UUID) -> Iterator[Incident]:
     groups = [
         *([incident_group(id)] if incident.seq > seq else []),
         *([incident_group(incident.folded_into_id)] if incident.folded_into_id else []),
-        *([FEED] if incident.listing != listing else []),
+        *([FEED] if incident.listing != listing or incident._changed_beds else []),
     ]
     if kept and groups:
         transaction.on_commit(lambda: wake(*groups))

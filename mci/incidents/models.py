@@ -5,6 +5,7 @@ from django.db.models import Q
 
 from hospitals.models import Organization
 from mci.accounts.models import Account, Role
+from mci.incidents import _models  # noqa: F401  Django finds models through this module.
 
 
 class IncidentQuerySet(models.QuerySet["Incident"]):
@@ -24,12 +25,15 @@ class Incident(models.Model):
     seq = models.PositiveIntegerField(default=0)
     # Kept by the door, for the queries that span incidents.
     closed = models.BooleanField(default=False, db_index=True)
+    closed_at = models.DateTimeField(null=True, db_index=True)  # When the server learned of it.
     folded_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     listing = models.JSONField(default=dict)
     purged_seq = models.PositiveIntegerField(default=0)  # Names and free text are gone up to here.
     fold = models.JSONField(null=True)  # Of a duplicate: how far its entries have been carried.
     carrying = models.BooleanField(default=False)
     participants = models.ManyToManyField(Organization, related_name="incidents")
+
+    _changed_beds = False  # While it is locked: whether the feed has news of a hospital.
 
     objects = IncidentQuerySet.as_manager()
 

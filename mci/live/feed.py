@@ -7,8 +7,10 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Max, Min
 from django.utils import timezone
 
+from hospitals.directory import Directory
 from hospitals.models import Hospital, Organization
 from mci.alerts.models import Console, Pulse
+from mci.incidents._beds import Beds, regions_beds
 from mci.incidents.reading import IncidentListing, open_incidents
 from triage.values import Output
 
@@ -20,12 +22,16 @@ class Feed(Output):
     directory_at: datetime | None  # When it changes, a screen fetches the directory again.
     worker_silent: bool
     database_at: datetime | None = None  # A restore changes it, and what a screen holds is void.
+    hospitals: dict[str, Beds] = {}  # Over all real incidents.
 
 
 def read_feed() -> Feed:
     recently = timezone.now() - Console.ATTENDED_FOR
     consoles = Console.objects.filter(open_at__gte=recently).order_by("pk")
+    directory = Directory()
+    idle = {slug: Beds() for slug, hospital in directory.hospitals.items() if hospital.active}
     return Feed(
+        hospitals=idle | regions_beds(directory),
         incidents=open_incidents(),
         consoles={
             slug: "attended" if audible_at and audible_at >= recently else "muted"

@@ -23,13 +23,23 @@ def busy(api):
     return scene
 
 
+def figures(hospital, name):
+    return hospital.xpath(f".//h:{name}/h:TriageCode/*/text()", namespaces=HAVE)
+
+
+def test_room_and_census_take_in_the_other_incident(scene):
+    other = Scene(scene.api).declared()
+    scene.do("report_capacity", hospital="condell", red=3, yellow=1, green=10)
+    other.depart("condell", "B1", "B2", category="red")
+    other.depart("condell", "B3", "B4", category="yellow")
+    for (condell,) in map(exported, (scene, other)):
+        assert figures(condell, "EMSCapacity") == ["Red", "1", "Yellow", "0", "Green", "10"]
+        assert figures(condell, "EMSCensus") == ["Red", "2", "Yellow", "2", "Green", "0"]
+
+
 def test_the_figures(busy):
     condell, lovell = exported(busy)
-
-    def figures(hospital, name):
-        return hospital.xpath(f".//h:{name}/h:TriageCode/*/text()", namespaces=HAVE)
-
-    assert figures(condell, "EMSCapacity") == ["Red", "3", "Yellow", "0", "Green", "10"]
+    assert figures(condell, "EMSCapacity") == ["Red", "2", "Yellow", "0", "Green", "10"]
     assert figures(condell, "EMSCensus") == ["Red", "1", "Yellow", "0", "Green", "0"]
     assert figures(lovell, "EMSCapacity") == []
     for text in ("Condell Medical Center", "DRILL", "special needs: <b>&"):

@@ -5,6 +5,7 @@ import uuid
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
+from mci.incidents.models import Incident
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene
 
 USERS = [FIELD, FIELD, FIELD, MUTUAL_AID, LEAD, LEAD, RECEIVING, "rhcc"]
@@ -152,6 +153,7 @@ class Story:
         self.scene, self.seq, self.board = Scene(api), 0, None
         self.now = datetime.now(UTC).replace(microsecond=0) - timedelta(days=1)
         self.made = 0
+        Incident.objects.update(closed=True, closed_at=None)  # Each story has the beds to itself.
         # A story keeps to a few kinds of entry, so that they meet each other.
         self.types = COMMON + self.dealer.sample(sorted(PREVIEWED - {"declare"}), 6)
         self.types += ["request"] * self.types.count("update_request")

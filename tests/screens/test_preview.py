@@ -47,6 +47,11 @@ def knowable(board, case):
     # Only the server raises an alert, and never for the author.
     known = case.before["alerts"] if case.before else {}
     board["alerts"] = {key: row for key, row in board["alerts"].items() if key in known}
+    # Nor does a device ask a hospital again when it goes over.
+    for slug, row in case.after["hospitals"].items():
+        asked_before = case.before and case.before["hospitals"].get(slug, {}).get("over_at")
+        if row["over_at"] != (asked_before or None) and slug in board["hospitals"]:
+            del board["hospitals"][slug]["over_at"], board["hospitals"][slug]["poll"]
     # Only patients have a history on the board, so the rest of a sent entry cannot be taken back.
     ids = {entry["command"]["id"] for entry in case.waiting}
     if {entry["command"].get("command") for entry in case.waiting} - {None, *ids}:

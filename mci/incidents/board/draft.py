@@ -56,6 +56,11 @@ class Draft:
         if declared := self._stored.get(Key(INCIDENT)):
             self.incident = IncidentRow.model_validate(declared)
         self.hospitals = self.before(HOSPITALS, HospitalRow)
+        self._used_before = self._used()
+
+    def _used(self) -> dict[str, dict[str, int]]:
+        """The room that this incident uses, by hospital and color."""
+        return {slug: totals.room_used(row, self.incident) for slug, row in self.hospitals.items()}
 
     def expect(self, tags: Collection[str]) -> None:
         """Learn at once which tags are new, so that later drafts look none of those up."""

@@ -39,6 +39,7 @@ AlertReason = Literal[
     "phone",
     "poll",
     "inbound",
+    "over",
     "message",
     "request",
     "status",
@@ -168,6 +169,9 @@ class HospitalRow(Output):
     polled: Source | None = None
     chased_at: datetime | None = None
     phone_since: datetime | None = None
+    over_at: datetime | None = None  # When it was asked again, for having gone over.
+    stale_at: datetime | None = None  # When it was asked again, for the age of its answer.
+    served_at: datetime | None = None  # When its answer in another incident was taken for this one.
     capacity: Room | None = None  # The total from this incident. No answer is not zero.
     reported: Source | None = None
     approved_patients: int | None = None
@@ -351,6 +355,7 @@ class AlertRow(Output):
     reason: AlertReason
     text: str
     raised: Source
+    quiet: bool = False  # Shown on the console, with no sound and no page.
     acknowledged: Source | None = None
 
 

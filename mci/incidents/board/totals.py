@@ -109,16 +109,23 @@ def finish_hospital(row: HospitalRow, slug: str, incident: IncidentRow) -> None:
         row.flags.append("over_two_patient_limit")
 
 
+def _asked_at(row: HospitalRow) -> datetime | None:
+    """The last time that this incident asked the hospital for an answer."""
+    times = (row.polled.at if row.polled else None, row.over_at, row.stale_at)
+    return max(filter(None, times), default=None)
+
+
 def _poll_state(row: HospitalRow) -> PollState | None:
-    if row.polled is None:
+    if (asked := _asked_at(row)) is None:
         return None
     furthest_first: list[tuple[datetime | None, PollState]] = [
         (row.reported.at if row.reported else None, "answered"),
         (row.approved.at if row.approved else None, "answered"),
+        (row.served_at, "answered"),
         (row.phone_since, "phone_them"),
         (row.chased_at, "chased"),
     ]
-    return next((state for at, state in furthest_first if at and at >= row.polled.at), "waiting")
+    return next((state for at, state in furthest_first if at and at >= asked), "waiting")
 
 
 def room_used(row: HospitalRow, incident: IncidentRow) -> dict[str, int]:

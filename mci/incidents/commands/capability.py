@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 from django.conf import settings
 from pydantic import Field
 
+from mci.incidents._beds import asking, beds_for
 from mci.incidents.alerting import alert, settle
 from mci.incidents.board.facts import Key
-from mci.incidents.board.rows import REQUESTS, RequestRow, Room
+from mci.incidents.board.rows import REQUESTS, HospitalRow, RequestRow, Room
 from mci.incidents.commands.base import Command, handler, plural
 from mci.incidents.commands.requests import EXTRA_PATIENTS
 from mci.incidents.entry import Entry
@@ -26,16 +27,34 @@ class OpenPoll(Command):
 @handler(Party.LEAD_HOSPITAL | Party.RESOURCE_HOSPITAL | Party.RHCC, late_after_all_clear=True)
 def open_poll(command: OpenPoll, entry: Entry) -> str:
     slugs = list(dict.fromkeys(command.hospitals))
+    served = _answered_elsewhere(slugs, entry)
     for slug in slugs:
         entry.note_hospital(slug, polled=entry.source())
-        if alert(
+        if slug in served:
+            asking.serve(entry, slug)
+        elif alert(
             entry, slug, "poll", f"{entry.directory.label(entry.by)} asks how many you can take."
         ):
             wait = timedelta(seconds=settings.MCI_POLL_CHASE_SECONDS)
             entry.after(wait, "chase_poll", hospital=slug, polled_at=entry.at)
     if entry.by == entry.board.incident.lead_hospital:
         settle(entry, reasons={"lead", "lead_silent"})
-    return f"Polled {', '.join(entry.hospital_name(slug) for slug in slugs)}"
+    polled = f"Polled {', '.join(entry.hospital_name(slug) for slug in slugs)}"
+    names = ", ".join(entry.directory.label(slug) for slug in served)
+    return f"{polled}. Already answered in another incident: {names}" if served else polled
+
+
+def _answered_elsewhere(slugs: list[str], entry: Entry) -> list[str]:
+    """A fresh answer serves this incident's first poll. A second poll rings all the same."""
+    ours = entry.event.incident.pk
+    return [
+        slug
+        for slug, beds in sorted(beds_for(ours, entry.board.incident, entry.directory).items())
+        if slug in slugs
+        and beds.answered_in not in (None, ours)
+        and not (beds.is_stale() or beds.awaited)
+        and not entry.board.hospitals.get(slug, HospitalRow()).polled
+    ]
 
 
 class ReportCapacity(Command):

@@ -5,7 +5,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from mci.incidents.alerting import alert
 from mci.incidents.board._journey import ENDS_A_STAY
 from mci.incidents.board.facts import Key
 from mci.incidents.board.patient_facts import (
@@ -19,7 +18,6 @@ from mci.incidents.board.patient_facts import (
     Triaged,
 )
 from mci.incidents.board.rows import UNITS, UnitKind, UnitRow, UnitStatus
-from mci.incidents.board.totals import total
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.commands.triaging import warn_if_gone
 from mci.incidents.entry import Entry
@@ -83,7 +81,6 @@ def depart(command: Depart, entry: Entry) -> str:
         eta=_eta(command, entry),
     )
     _note_each(command, entry, departed)
-    _tell_if_first(command, entry)
     entry.note(_unit_key(name), name=name, status="en_route", since=entry.at)
     advised = dict.fromkeys(p.advised for p in command.patients if p.advised != command.hospital)
     instead = ", ".join(entry.directory.label(slug) for slug in advised if slug)
@@ -109,7 +106,6 @@ def correct_destination(command: CorrectDestination, entry: Entry) -> str:
         eta=_eta(command, entry),
     )
     _note_each(command, entry, redirected)
-    _tell_if_first(command, entry)
     relayed = " (relayed)" if entry.by in entry.directory.hospitals else ""
     where = _destination(command, entry)
     return f"Destination of {_listed(command.tags)} corrected to {where}{relayed}"
@@ -122,13 +118,6 @@ def _warn_if_untriaged(command: Depart, entry: Entry) -> None:
     colored = {tag for tag, patient in known.items() if patient.category}
     if skipped := [p.tag for p in command.patients if not p.category and p.tag not in colored]:
         entry.warn("not_triaged", f"The plan wants START before transport: {_listed(skipped)}.")
-
-
-def _tell_if_first(command: Trip, entry: Entry) -> None:
-    """Later units join the inbound list without a sound."""
-    row = entry.board.hospitals.get(command.hospital or "")
-    if command.hospital and not (row and total(row.transported)):
-        alert(entry, command.hospital, "inbound", "The first patients are on their way to you.")
 
 
 def _eta(command: Trip, entry: Entry) -> datetime | None:

@@ -1,5 +1,6 @@
 import pytest
 
+from mci.incidents.models import Announcement
 from tests.support.api import LEAD, RECEIVING, Scene, passengers
 
 ROOM = {"red": 1, "yellow": 2, "green": 3}
@@ -38,10 +39,11 @@ def test_acknowledging_one_alert_leaves_a_newer_one_ringing(scene):
     assert scene.ringing() == [(LEAD, "request")]
 
 
-def test_only_the_first_unit_alerts_a_hospital(scene):
-    scene.depart(RECEIVING, "A1")
-    scene.depart(RECEIVING, "A2")
-    assert scene.ringing() == [(RECEIVING, "inbound")]
+def test_only_the_first_unit_and_a_red_are_paged(scene):
+    for tag, category in {"A1": "green", "A2": "yellow", "A3": "red"}.items():
+        scene.depart(RECEIVING, tag, category=category)
+    paged = Announcement.objects.filter(organization__slug=RECEIVING).order_by("pk")
+    assert [one.text.split(": ")[1] for one in paged] == ["1 green.", "1 red."]
 
 
 def test_after_all_clear_each_hospital_is_told_its_total(scene):

@@ -56,6 +56,7 @@ MAY = {
     # The timer's
     "escalate": ({"alert": "x", "since": 1, "step": 0}, set()),
     "chase_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
+    "review_beds": ({"hospital": RECEIVING}, set()),
     "give_up_poll": ({"hospital": RECEIVING, "polled_at": ago()}, set()),
     "finish_fold": ({}, set()),
     "repeat_status_call": ({"call": NOTHING}, set()),
