@@ -2,8 +2,11 @@
 import { goesTo } from "../rules/chart";
 import { type Board, type Patient, ROOM_COLORS, type Room } from "../schema/types";
 import { reference } from "../sync/session";
+import { TAKES_NOBODY } from "./beds";
 import { closestFirst, dutiesOf, hospital, minutesFrom } from "./directory";
 import { findPatient, limitOf, modeOf, roomColor, total } from "./reading";
+
+const [REACH, FAR] = [25, 45]; // Minutes, from the rulings on advice.
 
 /** As much as is known of someone who is about to leave. */
 type Aboard = Partial<
@@ -34,7 +37,8 @@ function byTheChart(board: Board, patients: Aboard[]) {
   const rows = Object.keys(reference.value.chart.rows);
   const level = rows.find((row) => patients.some((one) => one.chart_level === row));
   const minutes = minutesFrom(board.incident.position);
-  const best = level ? goesTo(reference.value, level, [], minutes) : undefined;
+  const inUse = Object.entries(minutes).filter(([slug]) => !board.hospitals[slug]?.takes_nobody);
+  const best = level ? goesTo(reference.value, level, [], Object.fromEntries(inUse)) : undefined;
   if (!level || !best?.hospital) return undefined;
   const fits = (slug: string) =>
     goesTo(reference.value, level, [], { [slug]: minutes[slug] ?? 0 }).choice === best.choice;
@@ -47,7 +51,8 @@ export function cautions(board: Board, slug: string, patients: Aboard[], unit = 
   const unstarted = board.incident.scale === "evacuation" && patients.some((one) => !one.category);
   const start = unstarted ? ["The plan wants START before transport."] : [];
   if (!to || !patients.length) return start;
-  const left = board.hospitals[slug]?.remaining;
+  const { remaining: left, takes_nobody } = board.hospitals[slug] ?? {};
+  if (takes_nobody) return [...start, `${to.label} takes nobody. ${TAKES_NOBODY[takes_nobody]}.`];
   const short = ROOM_COLORS.filter(
     (color) => left && needing(board, patients, color) > Math.max(0, left[color]),
   );
@@ -73,7 +78,12 @@ export function suggestion(board: Board, patients: Aboard[]): string {
   if (charted) return charted.hospital.slug;
   const reds = needing(board, patients, "red") > 0;
   const suitable = closestFirst(board.incident).filter(
-    (one) => one.comprehensive && (one.trauma_level || !reds),
+    ({ slug, comprehensive, trauma_level }) =>
+      comprehensive && (trauma_level || !reds) && !board.hospitals[slug]?.takes_nobody,
   );
-  return suitable.find(({ slug }) => board.hospitals[slug]?.remaining && fine(slug))?.slug ?? "";
+  // As in the advice, known room is no reason for a long ride.
+  const minutes = minutesFrom(board.incident.position);
+  const near = suitable.filter(({ slug }) => (minutes[slug] ?? 0) <= (reds ? REACH : FAR));
+  const withRoom = near.find(({ slug }) => board.hospitals[slug]?.remaining && fine(slug));
+  return (withRoom ?? (reds ? suitable[0] : undefined))?.slug ?? "";
 }

@@ -114,7 +114,7 @@ export const byPressing = (a: Pick<Listing, "drill" | "status">, b: typeof a) =>
 export const byTag = new Intl.Collator("en", { numeric: true }).compare;
 
 /** By color, and within one by the chart's row, which is all that a small scale patient has. */
-function urgency(board: Board, patient: Patient): number {
+export function urgency(board: Board, patient: Patient): number {
   const rows = Object.keys(reference.value.chart.rows);
   const row = rows.indexOf(patient.chart_level ?? "category_2");
   return CATEGORIES.indexOf(roomColor(board, colorOf(patient)) ?? "black") * rows.length + row;
@@ -153,6 +153,8 @@ export interface Run {
   patients: Tagged[];
 }
 
+export const dueAt = ({ first }: Run) => Date.parse(first.eta ?? first.departed_at ?? "");
+
 /** Patients en route, by unit, soonest first. */
 export function runs(board: Board, to?: string): Run[] {
   const found = new Map<string, Run>();
@@ -163,8 +165,7 @@ export function runs(board: Board, to?: string): Run[] {
     run.patients.push([tag, patient]);
     found.set(id, run);
   }
-  const due = ({ first }: Run) => Date.parse(first.eta ?? first.departed_at ?? "");
-  return [...found.values()].sort((a, b) => due(a) - due(b));
+  return [...found.values()].sort((a, b) => dueAt(a) - dueAt(b));
 }
 
 /** The hospitals on the board, the `closest` ERs and one more if named, closest first. */
@@ -189,7 +190,13 @@ export const dutyKey = (duty: string) =>
     ? `${me.organization}:${duty}`
     : duty;
 
-export const isStale = (row: HospitalRow) =>
+/** The last time that this incident asked the hospital for an answer. */
+export const askedAt = ({ polled, over_at, stale_at }: HospitalRow) =>
+  [polled?.at, over_at, stale_at]
+    .flatMap((at) => at ?? [])
+    .sort((a, b) => Date.parse(b) - Date.parse(a))[0];
+
+export const isStale = (row: Pick<HospitalRow, "reported">) =>
   !!row.reported && minutesSince(row.reported.at) >= reference.value.stale_minutes;
 
 /** The most patients by EMS in a small scale incident, also for a hospital with no row yet. */

@@ -18,7 +18,7 @@ export const leadIsSilent = ({ alerts, incident }: Board) =>
 export function shortfall(board: Board): [color: string, patients: number][] {
   // These go by totals, and not by color.
   if (dutiesOf(board.incident.scale).call === "closest_hospital") return [];
-  const rows = Object.values(board.hospitals);
+  const rows = Object.values(board.hospitals).filter((row) => !row.takes_nobody);
   const waiting = waitingOnScene(board).map(([, patient]) => roomColor(board, colorOf(patient)));
   return ROOM_COLORS.flatMap((color) => {
     // A scene that is on the radio has its estimate, and no patients on the board.

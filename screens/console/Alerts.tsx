@@ -1,4 +1,5 @@
 import { useEffect } from "preact/hooks";
+import { label } from "../board/directory";
 import { byPressing } from "../board/reading";
 import { plural } from "../board/words";
 import { chosenIncident } from "../frame/launch";
@@ -8,6 +9,8 @@ import type { Schema } from "../schema/types";
 import { feed } from "../sync/feed";
 import { me } from "../sync/session";
 import { Button, SettlingButton } from "../ui/controls";
+import { showReceiving } from "./desk";
+import { awaitsUs } from "./OurRoom";
 import { audible, ring } from "./sound";
 import { type View, viewOf } from "./views";
 
@@ -17,6 +20,7 @@ const LEADS_TO: Record<Alert["reason"], View> = {
   lead: "command",
   lead_silent: "command",
   phone: "command",
+  over: "command",
   replaced: "receiving",
   poll: "receiving",
   inbound: "receiving",
@@ -29,7 +33,21 @@ const LEADS_TO: Record<Alert["reason"], View> = {
 export const ringing = ({ board }: Incident) =>
   Object.entries(board.alerts)
     .filter(([, alert]) => alert.organization === me.organization && !alert.acknowledged)
-    .sort(([, a], [, b]) => Date.parse(a.raised.at) - Date.parse(b.raised.at));
+    .sort(
+      ([, a], [, b]) =>
+        Number(!!a.quiet) - Number(!!b.quiet) || Date.parse(a.raised.at) - Date.parse(b.raised.at),
+    );
+const interrupts = (incident: Incident) => ringing(incident).some(([, alert]) => !alert.quiet);
+
+/** Of several ambulances, the latest that rings is spelled out. The inbound list has them all. */
+function wordsOf(alerts: Alert[]): string {
+  const units = alerts.filter(({ reason }) => reason === "inbound");
+  const named = units.findLast(({ quiet }) => !quiet) ?? units.at(-1);
+  const said = alerts.filter((alert) => alert === named || !units.includes(alert));
+  const more =
+    units.length > 1 ? [`${plural(units.length - 1, "more ambulance")} on the way.`] : [];
+  return [...new Set(said.map(({ text }) => text)), ...more].join(" ");
+}
 
 /** A drill stays quiet on a desk until someone there has acknowledged it, and so joined. */
 const sounds = ({ board }: Incident) =>
@@ -47,9 +65,11 @@ export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling:
   const { incidents, opens, drilling } = props;
   const alerted = incidents
     .filter((incident) => ringing(incident).length)
-    .sort((a, b) => byPressing(a.board.incident, b.board.incident));
+    .sort(
+      (a, b) => +interrupts(b) - +interrupts(a) || byPressing(a.board.incident, b.board.incident),
+    );
   const [first] = alerted;
-  const loud = alerted.some(sounds);
+  const loud = alerted.filter(interrupts).some(sounds);
 
   useEffect(() => {
     if (!loud) return;
@@ -66,11 +86,34 @@ export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling:
     const busy = chosenIncident().peek() || document.activeElement?.closest("form, dialog");
     const endsDrill = drilling && !first?.board.incident.drill;
     if (first && loud && (endsDrill || (opens && !busy))) show(first);
-  }, [first?.id]);
+  }, [loud && first?.id]);
 
   const muted = !audible.value && (
     <strong class="badge strong">Sound is off. Click anywhere to turn it on.</strong>
   );
+  // Acknowledging a poll stops its sound, and only answering takes it away.
+  const unanswered = incidents.find(awaitsUs);
+  const answer = unanswered && (
+    <Button class={loud ? "" : "primary"} onClick={() => showReceiving(unanswered)}>
+      Answer the poll
+    </Button>
+  );
+  if (!first && unanswered) {
+    const { drill, lead_hospital } = unanswered.board.incident;
+    return (
+      <section class="alerts" aria-label="Alerts">
+        <p class="grow">
+          <strong>
+            {drill && "DRILL: "}
+            {lead_hospital === me.organization ? "The scene" : label(lead_hospital)} is waiting to
+            hear how many more you can take.
+          </strong>
+        </p>
+        {muted}
+        {answer}
+      </section>
+    );
+  }
   if (!first) {
     return (
       <section class="alerts" aria-label="Alerts">
@@ -87,7 +130,7 @@ export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling:
   }
   const alerts = ringing(first);
   const acknowledge = () => {
-    show(first);
+    if (interrupts(first)) show(first);
     first.enter({ type: "acknowledge", alerts: alerts.map(([key]) => key) }, "Alert acknowledged");
   };
   const { incident } = first.board;
@@ -98,13 +141,14 @@ export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling:
           {incident.drill
             ? "DRILL: "
             : incidents.some(({ board }) => board.incident.drill) && "REAL INCIDENT: "}
-          {[...new Set(alerts.map(([, alert]) => alert.text))].join(" ")}
+          {wordsOf(alerts.map(([, alert]) => alert))}
         </strong>
         <br />
         {titleOf(incident)} · about {incident.estimated_patients} patients · {subtitleOf(incident)}
         {alerted.length > 1 && ` · ${plural(alerted.length - 1, "more incident")} alerting`}
       </p>
       {muted}
+      {!alerts.some(([, { reason }]) => reason === "poll") && answer}
       <SettlingButton key={first.id} onClick={acknowledge}>
         {incident.drill && !sounds(first) ? "Join the drill" : "Acknowledge"}
       </SettlingButton>

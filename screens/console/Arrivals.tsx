@@ -2,9 +2,9 @@
 import { endsAStay } from "../board/preview/journey";
 import { colorWords, destinationOf, findPatient, runs } from "../board/reading";
 import { capital } from "../board/words";
-import { chosenIncident } from "../frame/launch";
 import { type Incident, incidentOf, useIncident } from "../incident/context";
 import { PatientChip } from "../incident/figures";
+import { shortName } from "../incident/Heading";
 import { type Candidate, candidates, WhichPatient } from "../incident/WhichPatient";
 import { tagIn } from "../scanning/reader";
 import { TagField } from "../scanning/TagField";
@@ -12,8 +12,8 @@ import { CATEGORIES, type Category } from "../schema/types";
 import { openIncidents } from "../sync/feed";
 import { useMirrors } from "../sync/mirror";
 import { isMadeUp, makeUpTag, me, remembered } from "../sync/session";
-import { Button, OnceButton, Sheet } from "../ui/controls";
-import { viewOf } from "./views";
+import { Button, Choices, OnceButton, Sheet } from "../ui/controls";
+import { showReceiving, useSharingBeds } from "./desk";
 
 function arrive({ enter }: Incident, tag: string, note = ""): void {
   enter(
@@ -27,8 +27,7 @@ const secondDoor = ({ kept }: Incident) => kept<string[]>("second-door", []);
 function receive({ incident, tag }: Candidate): void {
   const patient = incident.board.patients[tag];
   if (!patient) return;
-  viewOf(incident).value = "receiving";
-  chosenIncident().value = incident.id;
+  showReceiving(incident);
   const there = patient.status === "arrived";
   const movedOn = there && endsAStay(patient.disposition);
   const sentOn = patient.legs.at(-2)?.hospital === me.organization && !there;
@@ -55,8 +54,10 @@ export function Scan() {
     );
   const incidents = [incident, ...others];
   // Sent by radio or with no tag: the real tag turns up only now.
-  const unnamed = runs(board, me.organization).flatMap((run) =>
-    run.patients.filter(([tag]) => isMadeUp(tag)),
+  const unnamed = useSharingBeds().flatMap((from) =>
+    runs(from.board, me.organization)
+      .flatMap((run) => run.patients)
+      .flatMap(([tag, patient]) => (isMadeUp(tag) ? [{ from, tag, patient }] : [])),
   );
 
   const scanned = (tag: string) => {
@@ -75,11 +76,11 @@ export function Scan() {
     doubtful.value = doubtful.peek().slice(1);
     act?.();
   };
-  const identify = (tag: string, madeUp?: string) => {
-    arrive(incident, tag);
+  const identify = (tag: string, madeUp?: string, from = incident) => {
+    arrive(from, tag);
     // Merged and not corrected, so that the scene's tag for them goes on working.
     if (madeUp)
-      incident.enter(
+      from.enter(
         { type: "merge_patients", tag: madeUp, into: tag },
         `${tag} arrived, listed as ${madeUp}`,
       );
@@ -105,8 +106,8 @@ export function Scan() {
           onClose={() => answered()}
         >
           {isNew &&
-            unnamed.map(([tag, patient]) => (
-              <Button key={tag} onClick={() => answered(() => identify(asked, tag))}>
+            unnamed.map(({ from, tag, patient }) => (
+              <Button key={tag} onClick={() => answered(() => identify(asked, tag, from))}>
                 <PatientChip patient={patient} /> {patient.unit ?? "A transfer"}'s{" "}
                 {colorWords(patient)} patient, {tag}
               </Button>
@@ -163,6 +164,7 @@ function SecondDoor() {
 export const NoTag = () => (
   <section class="card stack" aria-label="Arrivals">
     <h2>Someone with no tag: one tap</h2>
+    <WhichIncident />
     <Untagged mode="walk_in" />
     <Untagged mode="police" />
     <details>
@@ -174,6 +176,24 @@ export const NoTag = () => (
     </details>
   </section>
 );
+
+function WhichIncident() {
+  const { id } = useIncident();
+  const incidents = useSharingBeds().sort(
+    (a, b) => Date.parse(a.board.incident.declared_at) - Date.parse(b.board.incident.declared_at),
+  );
+  if (incidents.length < 2) return null;
+  return (
+    <Choices
+      legend="From"
+      options={incidents.map((one) => [one.id, shortName(one.board.incident)])}
+      chosen={[id]}
+      onPick={(picked) =>
+        incidents.filter((one) => one.id === picked).forEach((one) => void showReceiving(one))
+      }
+    />
+  );
+}
 
 const MODES = { walk_in: "Walk-in", police: "Police", ems: "Ambulance", other: "Other" };
 

@@ -8,10 +8,12 @@ import { Current, type Incident, incidentOf } from "../incident/context";
 import { DrillStripe, shortName } from "../incident/Heading";
 import { Opening, useChosen } from "../incident/Opened";
 import type { Listing } from "../schema/types";
+import { lastEntry } from "../sync/entering";
 import { useMirrors } from "../sync/mirror";
 import { me } from "../sync/session";
 import { Segments } from "../ui/controls";
 import { Alerts, ringing } from "./Alerts";
+import { Followed, sharingBeds } from "./desk";
 import { Inquiries } from "./Inquiries";
 import { ReferenceCard } from "./ReferenceCard";
 import { Workspace } from "./Workspace";
@@ -35,6 +37,10 @@ export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
     incident && !incidents.some(({ id }) => id === incident.id)
       ? [...incidents, incident]
       : incidents;
+  // The receiving screen makes entries in any of them.
+  const enteredIn = (incident ? sharingBeds(incident, incidents) : []).find(
+    ({ id }) => id === lastEntry().value?.incident,
+  );
   const name = ({ board }: Incident) =>
     `${board.incident.drill ? "DRILL: " : ""}${shortName(board.incident)}`;
   return (
@@ -62,7 +68,9 @@ export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
       <main key={incident?.id}>
         {incident ? (
           <Current.Provider key={incident.id} value={incident}>
-            <Workspace />
+            <Followed.Provider value={incidents}>
+              <Workspace />
+            </Followed.Provider>
           </Current.Provider>
         ) : mirror ? (
           <Opening mirror={mirror} />
@@ -70,7 +78,7 @@ export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
           <Home incidents={incidents} />
         )}
       </main>
-      <LastEntry incident={incident?.id} />
+      <LastEntry incident={enteredIn?.id ?? incident?.id} />
     </>
   );
 }

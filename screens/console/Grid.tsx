@@ -1,7 +1,8 @@
 // The paper log's grid, alive.
 
-import { designation, minutesFrom } from "../board/directory";
-import { apart, hospitalsInView, isStale, roomUsed, total } from "../board/reading";
+import { allUsed, byColor } from "../board/beds";
+import { designation, travelWords } from "../board/directory";
+import { apart, askedAt, hospitalsInView, isStale, total } from "../board/reading";
 import { ago } from "../board/time";
 import { isAwaited } from "../board/troubles";
 import { joined } from "../board/words";
@@ -23,6 +24,8 @@ import { ResourcesForm, resourceWords } from "./Resources";
 
 const GROUPS = ["Capability", "Sent or there", "Remaining"];
 
+const usable = (row: HospitalRow | undefined) => (row?.takes_nobody ? null : row?.remaining);
+
 const consoleWords = (slug: string) =>
   ({ attended: "console attended", muted: "console open, sound off", none: "console unattended" })[
     feed.value.consoles[slug] ?? "none"
@@ -36,7 +39,7 @@ export function Grid({ relays }: { relays: boolean }) {
   const sum = (of: (slug: string) => Room | null | undefined) => {
     const known = rows.flatMap(({ key }) => of(key) ?? []);
     const add = (color: keyof Room) => known.reduce((all, one) => all + Math.max(0, one[color]), 0);
-    return known.length ? { red: add("red"), yellow: add("yellow"), green: add("green") } : null;
+    return known.length ? byColor(add) : null;
   };
   if (!rows.length) {
     return (
@@ -85,8 +88,8 @@ export function Grid({ relays }: { relays: boolean }) {
             <tr>
               <th scope="row">Total</th>
               <Cells of={sum((slug) => board.hospitals[slug]?.capacity)} />
-              <Cells of={sum((slug) => roomUsed(board, slug))} />
-              <Cells of={sum((slug) => board.hospitals[slug]?.remaining)} />
+              <Cells of={sum((slug) => allUsed(board, slug))} />
+              <Cells of={sum((slug) => usable(board.hospitals[slug]))} />
               <td colSpan={2} class="first state small">
                 <a href={`/api/v1/incidents/${id}/have.xml`} download>
                   Export as EDXL-HAVE
@@ -132,7 +135,7 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
   const { slug } = hospital;
   const row = board.hospitals[slug];
   if (!row) return null;
-  const minutes = minutesFrom(board.incident.position)[slug];
+  const elsewhere = total(row.elsewhere ?? {});
   const unanswered = isAwaited(board, row);
   const { untriaged, charted, uninjured } = apart(row.load, row.need_no_color);
   const own = slug === me.organization;
@@ -145,8 +148,9 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
         <p class="muted small">
           {joined(
             designation(hospital),
-            minutes !== undefined && `est. ${Math.round(minutes)} min`,
+            travelWords(board.incident.position, slug),
             hospital.on_bypass && "on bypass",
+            elsewhere && `${elsewhere} from other incidents`,
             row.self_presented && `${row.self_presented} not by EMS`,
             untriaged && `${untriaged} untriaged`,
             charted && `${charted} by the chart`,
@@ -155,8 +159,8 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
         </p>
       </th>
       <Cells of={row.capacity} />
-      <Cells of={roomUsed(board, slug)} />
-      <Cells of={row.remaining} left />
+      <Cells of={allUsed(board, slug)} />
+      <Cells of={usable(row)} left />
       <td class="first state small">
         {overdue && <span class="badge strong">Phone them</span>}{" "}
         {phone && <PhoneLink slug={slug} />} <Flags row={row} /> {answerWords(row)}
@@ -184,10 +188,11 @@ function Row({ hospital, onRelay }: { hospital: Hospital; onRelay: (() => void) 
 }
 
 function answerWords(row: HospitalRow): string {
-  const asked = row.polled && row.poll !== "answered" && ago(row.polled.at);
+  const asked = row.poll !== "answered" && askedAt(row);
   return (
     joined(
-      asked && `No answer: asked ${asked}${row.poll === "waiting" ? "" : ", and again"}`,
+      asked &&
+        `No ${row.reported ? "new " : ""}answer: asked ${ago(asked)}${row.poll === "waiting" ? "" : ", and again"}`,
       row.reported && said(row.reported),
       row.approved && `Agreed to ${row.approved_patients}: ${said(row.approved)}`,
       row.limit != null && `${total(row.transported)} of ${row.limit} by EMS`,

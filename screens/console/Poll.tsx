@@ -23,6 +23,7 @@ function useNextToPoll(wanted: boolean, unasked: number) {
     position,
     scale,
     feed.value.bypass,
+    Object.values(feed.value.hospitals).map((one) => [one.asked, !one.free, one.takes_nobody]),
     feed.value.directory_at,
   ]);
   useEffect(() => {
@@ -43,8 +44,11 @@ export function Poll() {
   const { board, enter, kept } = useIncident();
   const edited = kept<string[] | null>("poll", null);
   const all = useSignal(false);
-  const asked = (slug: string) =>
-    !!(board.hospitals[slug]?.polled || board.hospitals[slug]?.capacity);
+  // One that answered another incident is still polled: it learns of this one, and does not ring.
+  const asked = (slug: string) => {
+    const row = board.hospitals[slug];
+    return !!(row?.polled || row?.takes_nobody || (row?.capacity && !row.borrowed));
+  };
   const firstRound = !Object.values(board.hospitals).some((row) => row.polled);
   const small = board.incident.scale === "small";
   const short = shortfall(board);

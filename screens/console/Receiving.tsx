@@ -1,121 +1,95 @@
-import { hospital, label } from "../board/directory";
+// A hospital's door, over all its incidents.
 import { endsAStay } from "../board/preview/journey";
-import { byUrgency, runs, sentByEms, type Tagged, total } from "../board/reading";
-import { joined, plural } from "../board/words";
-import { ApprovalForm, CapabilityForm } from "../incident/Capability";
-import { useIncident } from "../incident/context";
-import { Counts, Flags, Remaining, said } from "../incident/figures";
+import {
+  byUrgency,
+  colorWords,
+  dueAt,
+  runs,
+  type Tagged,
+  type Tally,
+  urgency,
+} from "../board/reading";
+import { joined } from "../board/words";
+import { Current, type Incident } from "../incident/context";
+import { Counts } from "../incident/figures";
+import { shortName } from "../incident/Heading";
 import { carrierOf, PatientItem } from "../incident/PatientItem";
-import { useOpenPatient } from "../incident/PatientSheet";
-import { isOpen } from "../incident/Requests";
 import { RunLine } from "../incident/RunLine";
 import { ToCheck } from "../incident/ToCheck";
 import { me } from "../sync/session";
-import { Button, setting } from "../ui/controls";
+import { Button } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { NoTag, Scan } from "./Arrivals";
-import { ResourcesForm } from "./Resources";
+import { showReceiving, useSharingBeds } from "./desk";
+import { OurRoom } from "./OurRoom";
 
 export function Receiving() {
-  const { board } = useIncident();
+  const incidents = useSharingBeds();
   return (
     <div class="columns">
       <div class="stack">
-        <Room />
+        <OurRoom />
         <NoTag />
-        <ToCheck only={(tag) => board.patients[tag]?.hospital === me.organization} />
+        {incidents.map((one) => (
+          <Current.Provider key={one.id} value={one}>
+            <ToCheck only={(tag) => one.board.patients[tag]?.hospital === me.organization} />
+          </Current.Provider>
+        ))}
       </div>
       <div class="stack">
         <Scan />
-        <Inbound />
-        <Here />
+        <Inbound incidents={incidents} />
+        <Here incidents={incidents} />
       </div>
     </div>
   );
 }
 
-function Room() {
-  const { board, enter } = useIncident();
-  const slug = me.organization;
-  const row = board.hospitals[slug];
-  const { scale, status, lead_hospital } = board.incident;
-  const small = scale === "small" || scale === "routine";
-  const asked = !!row?.poll && row.poll !== "answered";
-  const wanted = Object.values(board.requests).find((one) => one.hospital === slug && isOpen(one));
-  const agree = (patients: number) =>
-    enter(
-      { type: "approve_extra", hospital: slug, patients },
-      `${label(slug)} agreed to ${plural(patients, "patient")}`,
-    );
-  if (status !== "active") {
-    return (
-      <section class="card stack lit">
-        <h2>All Clear: {plural(total(row?.transported ?? {}), "patient")} sent to you by EMS</h2>
-        <p>
-          <Counts of={sentByEms(board).get(label(slug)) ?? {}} /> {row?.en_route ?? 0} still on the
-          way, and {row?.self_presented ?? 0} who came by other means.
-        </p>
-      </section>
-    );
-  }
-  return (
-    <section class={`card stack ${asked || wanted ? "lit" : ""}`} aria-label="Your capability">
-      {wanted && (
-        <div class="notice row">
-          <p class="grow">The scene asks you to take {wanted.quantity} in all.</p>
-          {!!wanted.quantity && (
-            <Button class="primary" onClick={() => agree(wanted.quantity ?? 0)}>
-              Agree to {wanted.quantity}
-            </Button>
-          )}
-        </div>
-      )}
-      {scale === "small" ? <ApprovalForm slug={slug} /> : <CapabilityForm slug={slug} />}
-      {row?.reported && (
-        <p class="row">
-          Room left <Remaining row={row} /> <Flags row={row} />{" "}
-          <span class="muted small">{said(row.reported)}</span>
-        </p>
-      )}
-      {hospital(slug)?.on_bypass && (
-        <p class="notice">
-          {small
-            ? `You are on bypass. The field confers with the Resource Hospital, whose physician decides. An ambulance on its way cannot be diverted.`
-            : `You are on bypass, but at this scale you must receive patients. Tell ${label(lead_hospital)} what you can take.`}
-        </p>
-      )}
-      <ResourcesForm slug={slug} />
-    </section>
-  );
+/** Soonest first. */
+export const inbound = (incidents: Incident[]) =>
+  incidents
+    .flatMap((incident) => runs(incident.board, me.organization).map((run) => ({ incident, run })))
+    .sort((a, b) => dueAt(a.run) - dueAt(b.run));
+
+function tally(patients: Tagged[]): Tally {
+  const counts: Tally = {};
+  for (const [, patient] of patients)
+    counts[colorWords(patient)] = (counts[colorWords(patient)] ?? 0) + 1;
+  return counts;
 }
 
-function Inbound() {
-  const { board, enter } = useIncident();
+/** Said only where there is more than one. */
+const From = ({ incident, among }: { incident: Incident; among: Incident[] }) =>
+  among.length > 1 ? (
+    <span class="muted small from">{shortName(incident.board.incident)}</span>
+  ) : null;
+
+function Inbound({ incidents }: { incidents: Incident[] }) {
+  const units = inbound(incidents);
   return (
     <section class="card flush" aria-label="Inbound">
-      <header>
+      <header class="row">
         <h2>Inbound</h2>
+        <Counts of={tally(units.flatMap(({ run }) => run.patients))} />
       </header>
       <SteadyList
         class="padded"
-        items={runs(board, me.organization)}
-        keyOf={(run) => run.id}
+        items={units}
+        keyOf={({ incident, run }) => incident.id + run.id}
         empty="Nobody is on the way. Units appear here as they leave the scene."
       >
-        {(run) => {
+        {({ incident, run }) => {
           const patients = run.patients.map(([tag]) => ({ tag }));
+          const arrived = () =>
+            incident.enter(
+              { type: "arrive", hospital: me.organization, patients },
+              `${carrierOf(run.first)} arrived`,
+            );
           return (
             <>
               <RunLine run={run} />
-              <Button
-                class="primary"
-                onClick={() =>
-                  enter(
-                    { type: "arrive", hospital: me.organization, patients },
-                    `${carrierOf(run.first)} arrived`,
-                  )
-                }
-              >
+              <From incident={incident} among={incidents} />
+              <Button class="primary" onClick={arrived}>
                 Arrived
               </Button>
             </>
@@ -126,29 +100,39 @@ function Inbound() {
   );
 }
 
-function Here() {
-  const { board } = useIncident();
-  const open = useOpenPatient();
+function Here({ incidents }: { incidents: Incident[] }) {
   const isHere = ([, p]: Tagged) => p.status === "arrived" && p.hospital === me.organization;
-  const all = Object.entries(board.patients);
-  const here = all.filter((one) => isHere(one) && !endsAStay(one[1].disposition));
-  const gone = all.filter(
-    (one) =>
-      !here.includes(one) &&
-      (isHere(one) || one[1].legs.slice(0, -1).some((leg) => leg.hospital === me.organization)),
-  );
+  const wasHere = ([, p]: Tagged) =>
+    p.legs.slice(0, -1).some((leg) => leg.hospital === me.organization);
+  const all = incidents
+    .flatMap((incident) => {
+      const { board } = incident;
+      const ours = Object.entries(board.patients).filter((one) => isHere(one) || wasHere(one));
+      return byUrgency(board, ours).map((tagged) => {
+        const left = !isHere(tagged) || endsAStay(tagged[1].disposition);
+        return { incident, tagged, left, urgency: urgency(board, tagged[1]) };
+      });
+    })
+    .sort((a, b) => +a.left - +b.left || a.urgency - b.urgency);
+  const here = all.filter(({ left }) => !left).map(({ tagged }) => tagged);
+  const gone = all.length - here.length;
   return (
     <section class="card flush" aria-label="Arrived here">
-      <header>
-        <h2>{joined(`Here: ${here.length}`, gone.length && `${gone.length} left`)}</h2>
+      <header class="row">
+        <h2>{joined(`Here: ${here.length}`, gone && `${gone} left`)}</h2>
+        <Counts of={tally(here)} />
       </header>
       <SteadyList
-        items={[...byUrgency(board, here), ...gone]}
-        keyOf={([tag]) => tag}
+        items={all}
+        keyOf={({ incident, tagged: [tag] }) => incident.id + tag}
         empty="Nobody yet. Once they are here, tap one to re-triage or give a disposition."
       >
-        {([tag, patient]) => (
-          <PatientItem tag={tag} patient={patient} onClick={setting(open, tag)} />
+        {({ incident, tagged: [tag, patient] }) => (
+          <Current.Provider value={incident}>
+            <PatientItem tag={tag} patient={patient} onClick={() => showReceiving(incident, tag)}>
+              <From incident={incident} among={incidents} />
+            </PatientItem>
+          </Current.Provider>
         )}
       </SteadyList>
     </section>

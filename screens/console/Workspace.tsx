@@ -1,7 +1,7 @@
 // One incident, with the views that this user's part in it calls for.
 import type { ComponentType } from "preact";
 import { hospital } from "../board/directory";
-import { apart, runs } from "../board/reading";
+import { apart } from "../board/reading";
 import { troubles } from "../board/troubles";
 import { Bus } from "../incident/Bus";
 import { Census } from "../incident/Census";
@@ -19,10 +19,11 @@ import type { Board } from "../schema/types";
 import { me, reference } from "../sync/session";
 import { acting, Segments } from "../ui/controls";
 import { AtHospital } from "./AtHospital";
+import { useSharingBeds } from "./desk";
 import { HospitalCommand } from "./HospitalCommand";
 import { OHare } from "./OHare";
 import { Radio } from "./Radio";
-import { Receiving } from "./Receiving";
+import { inbound, Receiving } from "./Receiving";
 import { StateReport } from "./StateReport";
 import { VIEWS, type View, viewOf } from "./views";
 
@@ -57,6 +58,7 @@ const CONTENT: Record<View, ComponentType> = {
 export function Workspace() {
   const incident = useIncident();
   const { board, inCommand } = incident;
+  const sharing = useSharingBeds();
   const row = board.incident;
   const rhcc = me.role === "rhcc";
   const offered: Partial<Record<View, boolean>> = {
@@ -101,7 +103,7 @@ export function Workspace() {
         ])}
         badges={{
           command: usual === "command" ? troubles(board).length : 0,
-          receiving: runs(board, me.organization).length,
+          receiving: inbound(sharing).length,
           messages: unreadMessages(incident).length,
           requests: requestsForMe(board).length,
         }}

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { allUsed, byColor } from "../board/beds";
 import { label } from "../board/directory";
 import { limitOf, roomUsed, total } from "../board/reading";
 import { capital, plural } from "../board/words";
@@ -23,10 +24,12 @@ export function CapabilityForm({ slug, onDone }: Props) {
   // A color that is left empty stays as it was; on a first answer, it is zero.
   const totalOf = (color: keyof Room) =>
     more.value[color] === null && remaining
-      ? used[color] + remaining[color]
+      ? Math.max(0, used[color] + remaining[color])
       : used[color] + (more.value[color] ?? 0);
-  const room = { red: totalOf("red"), yellow: totalOf("yellow"), green: totalOf("green") };
-  const figures = ROOM_COLORS.map((color) => `${room[color]} ${color}`).join(", ");
+  const room = byColor(totalOf);
+  // The command has this incident's total, and the hospital thinks of all its patients.
+  const has = allUsed(board, slug);
+  const figures = ROOM_COLORS.map((c) => `${room[c] - used[c] + has[c]} ${c}`).join(", ");
   const untouched = ROOM_COLORS.every((color) => more.value[color] === null);
 
   const send = () => {
@@ -49,7 +52,7 @@ export function CapabilityForm({ slug, onDone }: Props) {
         <p class="grow muted">
           {untouched && !remaining
             ? "Enter 0 for none."
-            : `Total offer: ${figures}. That includes the ${total(used)} already sent or there.`}
+            : `Total offer: ${figures}. That includes the ${total(has)} already sent or there.`}
         </p>
         <Submit disabled={untouched && !remaining}>
           {untouched && remaining ? "Still right" : "Send"}

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { designation, minutesFrom } from "../board/directory";
+import { designation, travelWords } from "../board/directory";
 import { hospitalsInView, limitOf, total } from "../board/reading";
 import { joined } from "../board/words";
 import type { Hospital } from "../schema/types";
@@ -16,7 +16,6 @@ const CLOSEST = 5;
 export function HospitalLine({ hospital }: { hospital: Hospital }) {
   const { board } = useIncident();
   const row = board.hospitals[hospital.slug];
-  const minutes = minutesFrom(board.incident.position)[hospital.slug];
   const limit = limitOf(board, hospital.slug);
   const small = board.incident.scale === "small";
   return (
@@ -26,7 +25,7 @@ export function HospitalLine({ hospital }: { hospital: Hospital }) {
         <br />
         <span class="muted small">
           {joined(
-            minutes !== undefined && `est. ${Math.round(minutes)} min`,
+            travelWords(board.incident.position, hospital.slug),
             designation(hospital),
             hospital.on_bypass && "on bypass",
             row?.reported && said(row.reported),
@@ -56,7 +55,8 @@ export function Destinations({ picked, elsewhere }: Props) {
   ];
   const near = hospitalsInView(board, all.value ? Infinity : CLOSEST, picked.value);
   // Those who have answered come first: they are the ones with known room.
-  const answered = (one: Hospital) => (board.hospitals[one.slug]?.capacity ? 0 : 1);
+  const answered = ({ slug }: Hospital) =>
+    board.hospitals[slug]?.takes_nobody ? 2 : board.hospitals[slug]?.capacity ? 0 : 1;
   const others = useRef<HTMLDivElement>(null);
   // On a phone the field appears out of sight, and the focus brings it in.
   const askWhere = () => {
@@ -104,7 +104,3 @@ export function Destinations({ picked, elsewhere }: Props) {
     </>
   );
 }
-
-/** The two fields of a command that say where. */
-export const whereTo = (picked: string, elsewhere: string) =>
-  picked === ELSEWHERE ? { other_destination: elsewhere.trim() } : { hospital: picked };

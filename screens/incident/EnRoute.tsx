@@ -4,10 +4,10 @@ import { destinationOf, type Run, runs } from "../board/reading";
 import { Button, Sheet, Stepper, setting } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { useIncident } from "./context";
-import { Destinations, whereTo } from "./Destinations";
+import { Destinations } from "./Destinations";
 import { CallButtons } from "./figures";
 import { RunLine } from "./RunLine";
-import { ELSEWHERE } from "./trip";
+import { ELSEWHERE, whereTo } from "./trip";
 
 const passengers = (run: Run) => run.patients.map(([tag]) => ({ tag }));
 

@@ -1,13 +1,16 @@
 import { computed, type ReadonlySignal, type Signal } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
+import { withSharedBeds } from "../board/beds";
 import { withWaiting } from "../board/preview";
 import type { Board, Draft } from "../schema/types";
 import { enter } from "../sync/entering";
+import { feed } from "../sync/feed";
 import type { Mirror } from "../sync/mirror";
 import { me, remembered } from "../sync/session";
 
-/** An incident as a screen has it: the board, with this device's waiting entries on top. */
+/** An incident as a screen has it: the board, with this device's waiting entries and the
+ * other incidents' use of beds on top. */
 export interface Incident {
   id: string;
   board: Board;
@@ -22,10 +25,14 @@ const previews = new WeakMap<Mirror, ReadonlySignal<Board | undefined>>();
 
 /** Worked out once for each change, however many components ask. */
 function previewOf(mirror: Mirror): Board | undefined {
-  const preview =
-    previews.get(mirror) ??
-    computed(() => withWaiting(mirror.snapshot.value?.board, mirror.pending.value));
-  previews.set(mirror, preview);
+  let preview = previews.get(mirror);
+  if (!preview) {
+    const own = computed(() => withWaiting(mirror.snapshot.value?.board, mirror.pending.value));
+    preview = computed(
+      () => own.value && withSharedBeds(mirror.id, own.value, feed.value.hospitals),
+    );
+    previews.set(mirror, preview);
+  }
   return preview.value;
 }
 

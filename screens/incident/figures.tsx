@@ -1,5 +1,6 @@
 // Colors, counts and figures. A color always comes with its word or letter.
 
+import { TAKES_NOBODY } from "../board/beds";
 import { label, organization } from "../board/directory";
 import { isStale, needsNoColor, type Tally } from "../board/reading";
 import { ago } from "../board/time";
@@ -95,6 +96,7 @@ export const said = ({ by, at, relayed }: Schema["Source"]) =>
 /** No answer, zero and stale are three different things. */
 export function Remaining({ row }: { row: HospitalRow | undefined }) {
   const left = row?.remaining;
+  if (row?.takes_nobody) return <span class="badge">Send nobody</span>;
   if (!left)
     return (
       <span class="badge">
@@ -112,6 +114,7 @@ export function Remaining({ row }: { row: HospitalRow | undefined }) {
 
 export function Flags({ row }: { row: HospitalRow | undefined }) {
   const flags = [
+    row?.takes_nobody && TAKES_NOBODY[row.takes_nobody],
     row?.flags.includes("over_capacity") && "Over capability",
     row?.flags.includes("over_two_patient_limit") && `Over its limit of ${row.limit}`,
     row && isStale(row) && "Stale",

@@ -3,11 +3,16 @@ import type { components } from "./openapi";
 
 export type Schema = components["schemas"];
 
-export type Board = Schema["Board"];
+export type Board = Omit<Schema["Board"], "hospitals"> & { hospitals: Record<string, HospitalRow> };
 export type Category = Schema["Category"];
 export type Command = Schema["Commands"]["commands"][number];
 export type Hospital = Schema["HospitalListing"];
-export type HospitalRow = Schema["HospitalRow"];
+/** With what `withSharedBeds` adds from the other incidents. */
+export type HospitalRow = Schema["HospitalRow"] & {
+  elsewhere?: Room;
+  borrowed?: boolean;
+  takes_nobody?: Schema["Beds"]["takes_nobody"];
+};
 export type IncidentRow = Schema["IncidentRow"];
 export type Listing = Schema["IncidentListing"];
 export type LogEntry = Schema["LogEntry"];

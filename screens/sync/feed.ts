@@ -1,4 +1,4 @@
-// What every screen knows of the region: open incidents, attended consoles, and bypass.
+// What every screen knows of the region: open incidents, attended consoles, bypass and beds.
 import { computed, signal } from "@preact/signals";
 import type { Listing, Schema } from "../schema/types";
 import { me, reference, refreshReference, remembered } from "./session";
@@ -13,6 +13,7 @@ export const feed = signal<Feed>({
   directory_at: null,
   worker_silent: false,
   database_at: null,
+  hospitals: {},
 });
 export const openIncidents = computed((): Listing[] => feed.value.incidents);
 /** Those that this organization has a part in, and that no drill is playing for it. */
@@ -26,7 +27,8 @@ export const pulse = new EventTarget();
 
 export function followFeed(): void {
   const kept = remembered("incidents", openIncidents.peek());
-  feed.value = { ...feed.peek(), incidents: kept.peek() };
+  const keptBeds = remembered("beds", feed.peek().hospitals);
+  feed.value = { ...feed.peek(), incidents: kept.peek(), hospitals: keptBeds.peek() };
   new Socket<Feed | { incidents?: undefined }>({
     prepare: async () => "feed/",
     receive(frame) {
@@ -38,6 +40,7 @@ export function followFeed(): void {
       if (known && known !== frame.directory_at) refreshReference().catch(console.warn);
       feed.value = frame;
       kept.value = frame.incidents;
+      keptBeds.value = frame.hospitals;
       showBypass(frame.bypass);
     },
   });

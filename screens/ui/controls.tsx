@@ -10,13 +10,16 @@ export const Button = ({ onClick, ...rest }: ButtonProps) => (
   <button type="button" {...rest} onClick={() => onClick()} />
 );
 
-function Guarded({ onClick, atFirst, ...rest }: ButtonProps & { atFirst: boolean }) {
+type GuardedProps = ButtonProps & { restMs?: number };
+
+function Guarded(props: GuardedProps & { atFirst: boolean }) {
+  const { onClick, atFirst, restMs = DOUBLE_TAP_MS, ...rest } = props;
   const resting = useSignal(atFirst);
   const isResting = resting.value;
   useEffect(() => {
-    const timer = isResting ? setTimeout(setting(resting, false), DOUBLE_TAP_MS) : undefined;
+    const timer = isResting ? setTimeout(setting(resting, false), restMs) : undefined;
     return () => clearTimeout(timer);
-  }, [isResting, resting]);
+  }, [isResting, resting, restMs]);
   const tap = () => {
     if (resting.peek()) return;
     resting.value = true;
@@ -29,7 +32,7 @@ function Guarded({ onClick, atFirst, ...rest }: ButtonProps & { atFirst: boolean
 export const OnceButton = (props: ButtonProps) => <Guarded {...props} atFirst={false} />;
 
 /** For a button that appears where the last one was: the second half of a double tap misses it. */
-export const SettlingButton = (props: ButtonProps) => <Guarded {...props} atFirst />;
+export const SettlingButton = (props: GuardedProps) => <Guarded {...props} atFirst />;
 
 export function Form(props: { onSubmit(): void; class?: string; children: ComponentChildren }) {
   const submit = (event: Event) => {

@@ -1,5 +1,5 @@
+import type { ComponentChildren } from "preact";
 import { aboard, cautions, overLimit, suggestion } from "../../board/cautions";
-import { dutiesOf } from "../../board/directory";
 import {
   byUrgency,
   destinationOf,
@@ -11,11 +11,11 @@ import {
 import { lookAlike } from "../../board/spelling";
 import { plural } from "../../board/words";
 import { useIncident } from "../../incident/context";
-import { Destinations, whereTo } from "../../incident/Destinations";
+import { Destinations } from "../../incident/Destinations";
 import { Chip } from "../../incident/figures";
 import { PatientItem } from "../../incident/PatientItem";
 import { isOpen } from "../../incident/Requests";
-import { ELSEWHERE, NO_TRIP, trip } from "../../incident/trip";
+import { depart, ELSEWHERE, trip, whereTo, whoGoes } from "../../incident/trip";
 import { UnitField } from "../../incident/UnitField";
 import {
   candidates,
@@ -38,19 +38,19 @@ import {
 } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
 import { AdviceLine, AdvisedBadge, useAdvice } from "./Advice";
+import { NextLoad, useNextLoad } from "./NextLoad";
 
 export function Send() {
   const incident = useIncident();
-  const { board, enter, kept } = incident;
+  const { board, kept } = incident;
   const draft = trip(incident);
   const placing = kept("placing", false);
-  const { unit, hospital, elsewhere, eta } = draft.value;
+  const { unit, hospital, elsewhere } = draft.value;
   // Someone else may have sent one of them meanwhile. They stay picked, and the caution says so.
   const tags = [...new Set(draft.value.tags.map((tag) => resolve(board, tag)))];
   const gone = tags.filter((tag) => (findPatient(board, tag)?.status ?? "on_scene") !== "on_scene");
   const to = whereTo(hospital, elsewhere);
   const where = destinationOf(to);
-  const who = tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ");
   const missing = !tags.length
     ? "Pick patients"
     : !unit.trim()
@@ -79,17 +79,8 @@ export function Send() {
       advised: Object.fromEntries(next.map((tag) => [tag, advice.lineFor(tag)?.hospital])),
     };
   };
-  const depart = () => {
-    const patients = tags.map((tag) => ({ tag, advised: draft.value.advised[tag] }));
-    enter(
-      { type: "depart", unit, ...to, patients, eta_minutes: eta },
-      `${unit} to ${where} with ${who}`,
-    );
-    draft.value = NO_TRIP;
-    placing.value = false;
-    if (dutiesOf(board.incident.scale).ambulance_says)
-      kept("transport-view", "send").value = "en_route";
-  };
+  const advised = useNextLoad();
+  const load = tags.length ? undefined : advised;
   const over = overLimit(board, hospital, aboard(board, tags), unit);
   const warnings = [
     ...cautions(board, hospital, aboard(board, tags), unit),
@@ -100,13 +91,29 @@ export function Send() {
   ];
   return (
     <div class={`panes halves ${placing.value && tags.length ? "where" : "who"}`}>
-      <Waiting tags={tags} onPick={pick} onNext={setting(placing, true)} />
+      <Waiting tags={tags} onPick={pick}>
+        {load ? (
+          <NextLoad load={load} class="phone-only" />
+        ) : (
+          <Button
+            class="primary depart phone-only"
+            disabled={!tags.length}
+            onClick={setting(placing, true)}
+          >
+            {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
+          </Button>
+        )}
+      </Waiting>
       <div class="stack">
         <Button class="quiet phone-only" onClick={setting(placing, false)}>
-          Change: {who}
+          Change: {whoGoes(tags)}
         </Button>
         <UnitField unit={fieldOf(draft, "unit")} />
-        <AdviceLine advice={advice} tag={sickest(tags)?.tag ?? tags[0]} />
+        {load ? (
+          <NextLoad load={load} />
+        ) : (
+          <AdviceLine advice={advice} tag={sickest(tags)?.tag ?? tags[0]} selected={to} />
+        )}
         <section class="card flush scrolls" aria-label="Hospital">
           <Destinations
             picked={acting(hospital, (slug) => {
@@ -132,7 +139,7 @@ export function Send() {
           key={placing.value}
           class="primary depart"
           disabled={!!missing}
-          onClick={depart}
+          onClick={() => depart(incident, { ...draft.value, tags })}
         >
           {missing ||
             `Depart${warnings.length ? " anyway" : ""}: ${plural(tags.length, "patient")} to ${where}`}
@@ -145,10 +152,10 @@ export function Send() {
 interface WaitingProps {
   tags: string[];
   onPick(tags: string[]): void;
-  onNext(): void;
+  children: ComponentChildren;
 }
 
-function Waiting({ tags, onPick, onNext }: WaitingProps) {
+function Waiting({ tags, onPick, children }: WaitingProps) {
   const incident = useIncident();
   const { board, kept } = incident;
   const typed = kept("transport-tag", "");
@@ -236,9 +243,7 @@ function Waiting({ tags, onPick, onNext }: WaitingProps) {
           </div>
         )}
       </section>
-      <Button class="primary depart phone-only" disabled={!tags.length} onClick={onNext}>
-        {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
-      </Button>
+      {children}
     </div>
   );
 }

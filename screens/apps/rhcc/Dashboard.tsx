@@ -45,7 +45,7 @@ function Region({ incidents }: { incidents: Incident[] }) {
       <RegionMap incidents={incidents} counted={real.length ? real : drills} />
       <div class="stack">
         <OpenRequests incidents={incidents} />
-        <Loads boards={(real.length ? real : drills).map(({ board }) => board)} />
+        <Loads boards={(real.length ? real : drills.slice(0, 1)).map(({ board }) => board)} />
       </div>
       {declaring.value && (
         <Sheet title="Record an incident" onClose={setting(declaring, false)}>

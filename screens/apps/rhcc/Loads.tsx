@@ -1,21 +1,16 @@
-import { isStale, roomUsed } from "../../board/reading";
+import { allUsed, TAKES_NOBODY } from "../../board/beds";
+import { isStale } from "../../board/reading";
 import { isAwaited } from "../../board/troubles";
 import { joined } from "../../board/words";
 import { Chip, said } from "../../incident/figures";
 import { DrillStripe } from "../../incident/Heading";
-import {
-  type Board,
-  type Hospital,
-  type HospitalRow,
-  ROOM_COLORS,
-  type Room,
-} from "../../schema/types";
+import { type Board, type Hospital, ROOM_COLORS } from "../../schema/types";
 import { feed } from "../../sync/feed";
 import { reference } from "../../sync/session";
 
 const CONSOLE = { attended: "Attended", muted: "Sound off", none: "Unattended" };
 
-/** Each hospital's load against its capability, summed over these incidents. */
+/** Each hospital's load against its capability, over all real incidents or in one drill. */
 export function Loads({ boards }: { boards: Board[] }) {
   const involved = (one: Hospital) => boards.some((board) => one.slug in board.hospitals);
   const hospitals = reference.value.hospitals
@@ -29,7 +24,7 @@ export function Loads({ boards }: { boards: Board[] }) {
         {boards[0]?.incident.drill ? (
           <DrillStripe />
         ) : (
-          <p class="muted small">Summed over real incidents. Drills are left out.</p>
+          <p class="muted small">Over all real incidents. Drills are left out.</p>
         )}
       </header>
       <table>
@@ -66,13 +61,14 @@ function Row({
   boards: Board[];
 }) {
   const rows = boards.flatMap((board) => board.hospitals[slug] ?? []);
-  const sum = (all: Room[], color: keyof Room) => all.reduce((count, one) => count + one[color], 0);
-  // Two offers are the same free beds, so only the latest counts.
-  const at = (row: HospitalRow) => Date.parse(row.reported?.at ?? "");
-  const latest = rows.filter((row) => row.remaining).sort((a, b) => at(b) - at(a))[0];
+  // Every real incident's row has the hospital's one figure.
+  const [board] = boards;
+  const latest = rows[0]?.remaining ? rows[0] : undefined;
+  const outOfUse = rows[0]?.takes_nobody;
   const awaited = boards.filter((board) => isAwaited(board, board.hospitals[slug]));
   const state = feed.value.consoles[slug] ?? "none";
   const flags = joined(
+    outOfUse && TAKES_NOBODY[outOfUse],
     rows.some((row) => row.flags.length) && "Over",
     awaited.length && (latest ? "Asked again" : "No answer"),
     latest && isStale(latest) && "Stale",
@@ -91,16 +87,16 @@ function Row({
         </p>
       </th>
       {ROOM_COLORS.map((color) => {
-        const load = sum(
-          boards.map((board) => roomUsed(board, slug)),
-          color,
-        );
-        const room = latest?.remaining ? load + latest.remaining[color] : undefined;
+        const load = board ? allUsed(board, slug)[color] : 0;
+        const [room, left] = [latest?.capacity?.[color], latest?.remaining?.[color]];
         return (
           <td key={color}>
             {rows.length > 0 && (
               <div class={`load ${color}`}>
                 {load} of {room ?? "?"}
+                {left !== undefined && !outOfUse && (
+                  <small class="muted"> {left < 0 ? `${-left} over` : `${left} free`}</small>
+                )}
                 <span>
                   <i
                     style={{

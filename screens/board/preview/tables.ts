@@ -1,7 +1,7 @@
 // The rows that are simply the latest word on each field.
 import type { Board, Command, HospitalRow, Schema } from "../../schema/types";
 import { me } from "../../sync/session";
-import { dutyKey } from "../reading";
+import { askedAt, dutyKey } from "../reading";
 import { unitCalled } from "../spelling";
 
 type Reason = Schema["AlertRow"]["reason"];
@@ -22,6 +22,7 @@ export const hospitalRow = (board: Board, slug: string) =>
   board.hospitals[slug] ??
   ({
     ...{ poll: null, polled: null, chased_at: null, phone_since: null },
+    ...{ over_at: null, stale_at: null, served_at: null },
     ...{ capacity: null, reported: null, approved_patients: null, approved: null },
   } as HospitalRow);
 
@@ -49,8 +50,8 @@ export function previewTables(board: Board, command: Command, at: string): void 
   ) => {
     const row = hospitalRow(board, slug);
     if (!isLater(at, row[when]?.at)) return;
-    const poll = when === "polled" ? "waiting" : row.polled ? "answered" : null;
-    const answers = isLater(at, row.polled?.at);
+    const poll = when === "polled" ? "waiting" : row.poll ? "answered" : null;
+    const answers = isLater(at, askedAt(row));
     board.hospitals[slug] = { ...row, ...values, ...(answers && { poll }) };
   };
   const setUnit = (typed: string, { status, kind }: Pick<Schema["SetUnit"], "status" | "kind">) => {

@@ -1,5 +1,5 @@
 // The figures that follow from everything else, so that an offline tablet knows what room is left.
-import { type Board, type Patient, ROOM_COLORS } from "../../schema/types";
+import { type Board, type HospitalRow, type Patient, ROOM_COLORS } from "../../schema/types";
 import { dutiesOf, scaleFor } from "../directory";
 import { isOnlyARider, limitOf, needsNoColor, roomUsed, total } from "../reading";
 import { colorOf } from "../words";
@@ -15,6 +15,14 @@ const noTallies = () => ({
   en_route: 0,
   self_presented: 0,
   ever_named: 0,
+});
+
+export const blankHospital = (board: Board, slug: string): HospitalRow => ({
+  ...hospitalRow(board, slug),
+  ...noTallies(),
+  remaining: null,
+  limit: limitOf(board, slug),
+  flags: [],
 });
 
 export function retotal(board: Board): void {
@@ -42,7 +50,7 @@ function tally(board: Board, patient: Patient): void {
 
   const named = patient.history.flatMap(({ what }) => ("hospital" in what && what.hospital) || []);
   for (const slug of new Set([...named, ...(first?.hospital ? [first.hospital] : [])])) {
-    hospitals[slug] ??= { ...hospitalRow(board, slug), ...noTallies() };
+    hospitals[slug] ??= blankHospital(board, slug);
     hospitals[slug].ever_named++;
   }
   const sentTo = hospitals[first?.hospital ?? ""];

@@ -1,0 +1,25 @@
+// The incidents that a desk follows. A hospital has one door, whichever of them a patient is from.
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import { chosenIncident } from "../frame/launch";
+import { type Incident, useIncident } from "../incident/context";
+import { viewOf } from "./views";
+
+export const Followed = createContext<Incident[]>([]);
+
+/** This incident, then the others that use the same beds. A drill has beds of its own. */
+export const sharingBeds = (incident: Incident, among: Incident[]): Incident[] => [
+  incident,
+  ...among.filter(
+    ({ id, board }) =>
+      id !== incident.id && !board.incident.drill && !incident.board.incident.drill,
+  ),
+];
+
+export const useSharingBeds = () => sharingBeds(useIncident(), useContext(Followed));
+
+export function showReceiving(incident: Incident, tag?: string): void {
+  viewOf(incident).value = "receiving";
+  chosenIncident().value = incident.id;
+  if (tag) incident.kept<string>("patient", "").value = tag;
+}
