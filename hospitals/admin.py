@@ -2,10 +2,11 @@ import re
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from hospitals._road_table import left_to_the_estimate
 from hospitals.models import (
     Department,
     DispatchCenter,
@@ -56,6 +57,15 @@ class OrganizationAdmin(admin.ModelAdmin[Organization]):
 class HospitalAdmin(OrganizationAdmin):
     list_display = ["name", "er", "trauma_level", "is_resource_hospital", "on_bypass", "active"]
     list_filter = ["phones__to_verify", "er", "trauma_level", "is_resource_hospital", "active"]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if obj in left_to_the_estimate():
+            messages.warning(
+                request,
+                f"No road times lead to {obj.label} at this position, so its travel times are "
+                "estimates. Run mci import_travel again.",
+            )
 
 
 @admin.register(Department)

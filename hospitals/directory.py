@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import cached_property
 
+from hospitals._roads import RoadTime, road_times
 from hospitals.models import Department, Hospital, Kind, Organization
 from hospitals.travel import Position, minutes_between
 from triage.chart import Specialty
@@ -32,12 +33,30 @@ class Directory:
         return self.organizations[slug].label
 
     def travel_minutes(self, origin: Position | None) -> dict[str, float]:
-        """The estimate to each hospital that has a position."""
+        """To each hospital that has a position: by road where known, or else the estimate."""
+        if not origin:
+            return {}
+        by_road = self.road_times(origin)
         return {
-            slug: minutes_between(origin, position)
-            for slug, hospital in self.hospitals.items()
-            if origin and (position := hospital.position)
+            slug: by_road[slug].minutes if slug in by_road else minutes_between(origin, position)
+            for slug, position in self._positions.items()
         }
+
+    def road_times(self, origin: Position | None) -> Mapping[str, RoadTime]:
+        """Those of `travel_minutes` that come from the imported table."""
+        if not origin:
+            return {}
+        if origin not in self._road_times:
+            self._road_times[origin] = road_times(origin, self._positions)
+        return self._road_times[origin]
+
+    @cached_property
+    def _road_times(self) -> dict[Position, dict[str, RoadTime]]:
+        return {}
+
+    @cached_property
+    def _positions(self) -> dict[str, Position]:
+        return {slug: at for slug, one in self.hospitals.items() if (at := one.position)}
 
     def candidates(self, minutes: Mapping[str, float]) -> list[Candidate]:
         """Those of the named hospitals that the trauma chart may answer with."""

@@ -1,4 +1,4 @@
-"""Travel time, estimated from distance. A crew's own figure always overrides it."""
+"""Travel time, estimated from distance. A road time or a crew's own figure overrides it."""
 
 from math import asin, cos, radians, sin, sqrt
 from typing import Annotated

@@ -86,6 +86,7 @@ MAY = {
             *("GET api/v1/me/", "PUT api/v1/devices/<uuid:device>/", "GET api/v1/reference/"),
             *("GET api/v1/hospitals/<slug:slug>/", "GET api/v1/departments/<slug:slug>/"),
             *(
+                "GET api/v1/roads/",
                 "GET api/v1/scale/",
                 "GET api/v1/tag-uses/",
                 "GET api/v1/schema/",

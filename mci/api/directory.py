@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from uuid import UUID
 
 from django.conf import settings
 from drf_spectacular.utils import extend_schema
@@ -7,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from hospitals import listing
+from hospitals import _road_table, listing
 from hospitals.listing import DepartmentListing, HospitalListing, Listing
 from hospitals.travel import minutes_per_mile
 from mci.api.views import answers, respond
@@ -55,6 +56,7 @@ class Reference(Output):
     hospitals: list[HospitalListing]
     departments: list[DepartmentListing]
     others: list[Listing]
+    roads_version: UUID | None = None  # When it changes, a device fetches `roads/` again.
 
 
 class ReferenceView(APIView):
@@ -77,5 +79,13 @@ class ReferenceView(APIView):
                 hospitals=listing.hospitals(),
                 departments=listing.departments(),
                 others=listing.others(),
+                roads_version=_road_table.version(),
             )
         )
+
+
+class _RoadsView(APIView):
+    @extend_schema(responses=answers(_road_table.Roads))
+    def get(self, request: Request) -> Response:
+        """The imported drive times, packed for a device to keep. Empty if there are none."""
+        return respond(_road_table.packed())

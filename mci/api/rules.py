@@ -1,7 +1,7 @@
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -12,7 +12,8 @@ from mci.incidents.commands.declaring import LocationIn
 from mci.incidents.inputs import MOST_PATIENTS, HospitalSlug, parse
 from mci.incidents.plan import Duties, Scale, plan, rulings
 from triage.chart import ChartFindings, chart
-from triage.destination import Destination, destination
+from triage.destination import Destination as _ChartAnswer
+from triage.destination import destination
 from triage.jumpstart import JUMPSTART, JumpStartFindings
 from triage.sort import SORT, Score, SortFindings
 from triage.start import StartFindings, start
@@ -75,6 +76,13 @@ class DestinationQuery(ChartFindings):
         return self
 
 
+class Destination(_ChartAnswer):
+    # The screens build this type too, from the chart alone.
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
+    minutes_source: Literal["given", "road", "estimate"] | None = None
+
+
 class DestinationView(APIView):
     @extend_schema(request=DestinationQuery, responses=answers(Destination))
     def post(self, request: Request) -> Response:
@@ -82,9 +90,19 @@ class DestinationView(APIView):
         directory = Directory()
         query = parse(DestinationQuery, request.data, directory)
         given = query.minutes or {}
-        estimated = directory.travel_minutes(query.location.position if query.location else None)
-        answer = destination(chart(rulings()), dict(query), directory.candidates(estimated | given))
-        if answer.hospital and answer.hospital not in given:
+        scene = query.location.position if query.location else None
+        near = directory.candidates(directory.travel_minutes(scene) | given)
+        answer = Destination(**dict(destination(chart(rulings()), dict(query), near)))
+        if answer.hospital in given:
+            answer.minutes_source = "given"
+        elif road := directory.road_times(scene).get(answer.hospital or ""):
+            answer.minutes_source = "road"
+            answer.reasons.append("Travel time is by road, without traffic.")
+            if road.between:
+                least, most = (int(minutes + 0.5) for minutes in road.between)
+                answer.reasons.append(f"From roads near the scene it is {least} to {most} minutes.")
+        elif answer.hospital:
+            answer.minutes_source = "estimate"
             answer.reasons.append("Travel time is an estimate from distance.")
         if answer.hospital and directory.hospitals[answer.hospital].on_bypass:
             answer.reasons.append("It is on bypass: ask the Resource Hospital.")

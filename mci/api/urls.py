@@ -11,6 +11,7 @@ urlpatterns = [
     path("me/", accounts.MeView.as_view()),
     path("devices/<uuid:device>/", accounts.DeviceView.as_view()),
     path("reference/", directory.ReferenceView.as_view()),
+    path("roads/", directory._RoadsView.as_view()),
     path("hospitals/<slug:slug>/", directory.HospitalView.as_view()),
     path("hospitals/<slug:slug>/bypass/", consoles.BypassView.as_view()),
     path("console/", consoles.AttendanceView.as_view()),

@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from forms_app.papers.catalog import PRINTERS
 from forms_app.papers.subject import Subject
+from hospitals._road_table import left_to_the_estimate
 from hospitals.models import Hospital, Organization, Phone
 from mci.accounts.demo import holds_demo_data
 from mci.accounts.models import Account
@@ -97,6 +98,8 @@ def region() -> Findings:
         yield Finding("The directory has no hospital. Run: mci load_directory")
     if count := Phone.objects.filter(to_verify=True).count():
         yield Finding(f"Phone numbers still to be verified: {count}.", serious=False)
+    if names := ", ".join(hospital.label for hospital in left_to_the_estimate()):
+        yield Finding(f"No road times lead to: {names}. Run mci import_travel again.", False)
 
 
 def printing() -> Findings:

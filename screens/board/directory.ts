@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
-import { minutesBetween } from "../rules/travel";
+import { minutesBetween, type RoadTime, roadTimes, unpacked } from "../rules/travel";
 import type { Hospital, IncidentRow, Position, Scale, Schema } from "../schema/types";
-import { reference } from "../sync/session";
+import { reference, roads } from "../sync/session";
 
 export const organizations = computed((): Schema["Listing"][] => {
   const { hospitals, departments, others } = reference.value;
@@ -22,11 +22,26 @@ export function positionOf(slug: string | null | undefined): Position | null {
   return lat == null || lon == null ? null : { lat, lon };
 }
 
-/** Estimated minutes to each hospital that has a position. */
+// A screen asks about the same scene for each of its rows.
+const roadLookup = computed(() => {
+  const [known, table] = [reference.value, roads.value && unpacked(roads.value)];
+  const asked = new Map<string, Record<string, RoadTime>>();
+  return (origin: Position) => {
+    const key = `${origin.lat},${origin.lon}`;
+    const times = asked.get(key) ?? (table ? roadTimes(known, table, origin) : {});
+    asked.set(key, times);
+    return times;
+  };
+});
+
+/** Minutes to each hospital that has a position: by road where known, or else the estimate. */
 export function minutesFrom(origin: Position | null): Record<string, number> {
+  if (!origin) return {};
+  const byRoad = roadLookup.value(origin);
   const pairs = reference.value.hospitals.flatMap(({ slug }) => {
     const there = positionOf(slug);
-    return origin && there ? [[slug, minutesBetween(reference.value, origin, there)] as const] : [];
+    if (!there) return [];
+    return [[slug, byRoad[slug]?.minutes ?? minutesBetween(reference.value, origin, there)]];
   });
   return Object.fromEntries(pairs);
 }
@@ -34,7 +49,10 @@ export function minutesFrom(origin: Position | null): Record<string, number> {
 /** The drive to a hospital, in words that say where the figure comes from. */
 export function travelWords(origin: Position | null, slug: string): string {
   const minutes = minutesFrom(origin)[slug];
-  return minutes === undefined ? "" : `est. ${Math.round(minutes)} min`;
+  if (!origin || minutes === undefined) return "";
+  const road = roadLookup.value(origin)[slug];
+  if (!road) return `est. ${Math.round(minutes)} min`;
+  return `${(road.between ?? [minutes]).map(Math.round).join(" to ")} min by road`;
 }
 
 type Whereabouts = Pick<IncidentRow, "position" | "closest_hospitals">;

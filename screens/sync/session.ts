@@ -1,17 +1,21 @@
 // Who is using this device, and the plan and directory that it keeps for use offline.
 import { type Signal, signal } from "@preact/signals";
 import type { Reference, Schema } from "../schema/types";
-import { answerTo, api, reach } from "./api";
+import { answerTo, api, onChance, reach } from "./api";
 import { setByServer } from "./clock";
 import { local } from "./local";
 import { uuid } from "./storage";
 
 // On a poor signal, what the device kept is better than a longer wait.
 const START_PATIENCE_MS = 2500;
+const CATCH_UP_MS = 60_000;
+const ROADS_PATIENCE_MS = 300_000;
 
 export let me: Schema["Me"];
 export let device: { id: string; callSign: string };
 export const reference = signal(local.get<Reference>("reference")) as Signal<Reference>;
+/** The imported drive times, if the region has any and they have reached this device. */
+export const roads = signal(local.get<Schema["Roads"]>("roads"));
 
 export function become(user: typeof me): void {
   me = user;
@@ -35,10 +39,49 @@ export async function checkIn(): Promise<void> {
   become(fresh);
 }
 
+let referenceIsOwed = false;
+let fetchingRoads = false;
+
 export async function refreshReference(): Promise<void> {
+  referenceIsOwed = true;
   // The client's types take the schema's pairs for lists.
   reference.value = (await answerTo(api.GET("/api/v1/reference/"))) as Reference;
   local.set("reference", reference.value);
+  referenceIsOwed = false;
+  // Nothing waits for them: they are larger than the rest, and there is the estimate meanwhile.
+  refreshRoads().catch(console.warn);
+}
+
+async function refreshRoads(): Promise<void> {
+  // What an earlier release kept has no version.
+  const wanted = reference.peek().roads_version ?? undefined;
+  if (wanted === roads.peek()?.version) return;
+  if (!wanted) return keepRoads(undefined);
+  if (fetchingRoads) return;
+  fetchingRoads = true;
+  try {
+    // Not `answerTo`: a signal too poor for these may still carry entries.
+    const { data } = await api.GET("/api/v1/roads/", {
+      fetch: (request) =>
+        fetch(request, { priority: "low", signal: AbortSignal.timeout(ROADS_PATIENCE_MS) }),
+    });
+    if (data?.columns) keepRoads(data.version ? data : undefined);
+    // The table changed on the way, so one of the two is behind.
+    if (data?.columns && data.version !== reference.peek().roads_version) referenceIsOwed = true;
+  } finally {
+    fetchingRoads = false;
+  }
+}
+
+function keepRoads(table: Schema["Roads"] | undefined): void {
+  roads.value = table;
+  local.set("roads", undefined); // If the new one does not fit, the old must not come back.
+  local.set("roads", table);
+}
+
+/** Fetches what a lost signal kept from this device. */
+function catchUp(): void {
+  (referenceIsOwed ? refreshReference() : refreshRoads()).catch(console.warn);
 }
 
 async function register(): Promise<typeof device> {
@@ -62,6 +105,8 @@ export async function startSession(): Promise<void> {
     await online;
     device = kept.device ?? (await register());
   }
+  onChance(catchUp);
+  setInterval(catchUp, CATCH_UP_MS);
   void navigator.storage?.persist?.();
 }
 

@@ -1,6 +1,7 @@
 // Lets the Python tests put cases to the screens' rules, in Node: JSON in, and JSON out.
 import { releaseFaults } from "../board/busPolicy";
 import { aboard, overLimit } from "../board/cautions";
+import { minutesFrom, travelWords } from "../board/directory";
 import { withWaiting } from "../board/preview";
 import { countsOverTime, STAGES } from "../board/progress";
 import { lookAlike, unitCalled } from "../board/spelling";
@@ -11,7 +12,7 @@ import { assess, score } from "../rules/triage";
 import { read } from "../scanning/reader";
 import type { Board, Command, Position, Reference, Schema } from "../schema/types";
 import type { Entry } from "../sync/outbox";
-import { become, reference } from "../sync/session";
+import { become, reference, roads } from "../sync/session";
 
 const QUESTIONS = {
   start: (findings: Findings) => assess(reference.value.start, findings),
@@ -27,6 +28,14 @@ const QUESTIONS = {
   unitCalled: ([known, typed]: [string, string]) =>
     unitCalled({ units: { [known.toUpperCase()]: { name: known } } } as Board, typed),
   travel: ([a, b]: [Position, Position]) => minutesBetween(reference.value, a, b),
+  drives([known, table, scenes]: [Reference, Schema["Roads"] | null, Position[]]) {
+    reference.value = known;
+    roads.value = table ?? undefined;
+    return scenes.map((scene) => [
+      minutesFrom(scene),
+      Object.fromEntries(known.hospitals.map(({ slug }) => [slug, travelWords(scene, slug)])),
+    ]);
+  },
   preview([author, board, waiting]: [Schema["Me"], Board | null, Entry<Command>[]]) {
     become(author);
     return withWaiting(board ?? undefined, waiting);

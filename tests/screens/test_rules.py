@@ -1,7 +1,12 @@
 """The screens' interpreters give what the Python gives, on every path."""
 
+import random
 from itertools import product
 
+from hospitals import _road_table
+from hospitals._roads import position_of
+from hospitals.directory import Directory
+from hospitals.models import Hospital
 from hospitals.travel import Position, minutes_between
 from triage.chart import Criterion, chart
 from triage.destination import Candidate, destination
@@ -89,4 +94,49 @@ def test_travel_time(in_node):
     cases = list(product(places, repeat=2))
     assert in_node("travel", cases) == [
         minutes_between(Position(**a), Position(**b)) for a, b in cases
+    ]
+
+
+def test_road_times(in_node, api):
+    dice = random.Random(5)
+    # Even squares, so that scenes tie, and scattered points among them.
+    spots = [(423_000 + n * 150, -879_500 + e * 200) for n, e in product(range(6), repeat=2)]
+    spots += [(dice.randint(423_000, 423_750), dice.randint(-879_500, -878_500)) for _ in range(40)]
+    slugs = ["condell", "lovell", "vista-east", "lake-forest"]
+    figures = {
+        spot: {slug: dice.randint(0, 120) / 10 for slug in slugs if dice.random() < 0.8}
+        for spot in spots
+    }
+    _road_table.replace(figures, Directory().hospitals)
+    Hospital.objects.filter(slug="lake-forest").update(lat=42.26)
+    Hospital.objects.filter(slug="skokie").update(lat=None, lon=None)
+    scenes = [
+        *map(position_of, spots),
+        *(position_of((lat + 75, lon + 100)) for lat, lon in spots),
+        *(
+            Position(lat=dice.uniform(42.27, 42.41), lon=dice.uniform(-87.99, -87.81))
+            for _ in range(500)
+        ),
+        *(Position(lat=lat, lon=lon) for lat, lon in [(90, 0), (-90, 180), (0, 0)]),
+    ]
+
+    def in_python():
+        directory = Directory()
+        for scene in scenes:
+            minutes, words = directory.travel_minutes(scene), dict.fromkeys(directory.hospitals, "")
+            words |= {slug: f"est. {int(figure + 0.5)} min" for slug, figure in minutes.items()}
+            for slug, road in directory.road_times(scene).items():
+                span = " to ".join(str(int(end + 0.5)) for end in road.between or [road.minutes])
+                words[slug] = f"{span} min by road"
+            yield [minutes, words]
+
+    reference, table = api.get("reference/").json(), api.get("roads/").json()
+    by_road = list(in_python())
+    assert {len(words["condell"].split()) for _, words in by_road} == {3, 4, 6}  # Each wording.
+    _road_table.remove()
+    released = {key: value for key, value in reference.items() if key != "roads_version"}
+    asked = [scene.model_dump() for scene in scenes]
+    assert in_node("drives", [[reference, table, asked], [released, None, asked]]) == [
+        by_road,
+        list(in_python()),
     ]

@@ -1,6 +1,6 @@
 // The trauma destination chart as a checklist.
 import type { Signal } from "@preact/signals";
-import { label, minutesFrom, positionOf } from "../../board/directory";
+import { label, minutesFrom, positionOf, travelWords } from "../../board/directory";
 import { joined } from "../../board/words";
 import { useIncident } from "../../incident/context";
 import { useChosen } from "../../incident/Opened";
@@ -122,8 +122,7 @@ function Answer({ list, from }: { list: Checklist; from: Position | null }) {
         <p class="figure">{label(answer.hospital) || "The scene's position is not known"}</p>
         <p class="muted">
           {joined(
-            answer.minutes !== null &&
-              `About ${Math.round(answer.minutes)} min, estimated from distance`,
+            travelWords(from, answer.hospital ?? ""),
             bypass && "On bypass: ask the Resource Hospital",
           )}
         </p>
