@@ -8,6 +8,7 @@ import { hospital as listed, minutesFrom, positionOf } from "../directory";
 import { findPatient, modeOf } from "../reading";
 import { unitCalled } from "../spelling";
 import type { Records } from "./records";
+import { noLongerComing } from "./tables";
 
 type What = Step["what"];
 
@@ -29,6 +30,12 @@ export function previewPatients(
     }),
   );
   records.add(steps, fromPaper);
+  if ("patients" in command && Array.isArray(command.patients))
+    noLongerComing(
+      board,
+      at,
+      command.patients.map(({ tag }) => tag),
+    );
 }
 
 function factsOf(board: Board, command: Command, at: string): [tag: string, what: What][] {

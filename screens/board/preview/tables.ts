@@ -1,7 +1,7 @@
 // The rows that are simply the latest word on each field.
 import type { Board, Command, HospitalRow, Schema } from "../../schema/types";
 import { me } from "../../sync/session";
-import { askedAt, dutyKey } from "../reading";
+import { askedAt, dutyKey, findPatient } from "../reading";
 import { unitCalled } from "../spelling";
 
 type Reason = Schema["AlertRow"]["reason"];
@@ -40,6 +40,19 @@ function silence(
 /** Silences the alerts that an entry answers. Only the server raises one. */
 export const settle = (board: Board, at: string, reasons: Reason[], of?: string) =>
   silence(board, at, (one) => reasons.includes(one.reason) && (!of || of === one.organization));
+
+/** Silences the announcements of these patients' units, if they are no longer on their way. */
+export function noLongerComing(board: Board, at: string, tags: string[]): void {
+  const keys = tags.flatMap((tag) => {
+    const { history = [], status, hospital } = findPatient(board, tag) ?? {};
+    return history.flatMap(({ command, what }) =>
+      "eta" in what && (status !== "en_route" || hospital !== what.hospital)
+        ? `${command}:${what.hospital}`
+        : [],
+    );
+  });
+  silence(board, at, (one, key) => one.reason === "inbound" && keys.includes(key));
+}
 
 export function previewTables(board: Board, command: Command, at: string): void {
   const lead = board.incident.lead_hospital;

@@ -210,6 +210,9 @@ class Devices(RuleBasedStateMachine):
             if entered.deliver(twin.post, seen=seen)["error"]:
                 return  # It needed a struck entry: for its patient, or for its author's authority.
         ours, theirs = self.scene.board, twin.board
+        for row in [*ours["hospitals"].values(), *theirs["hospitals"].values()]:
+            # Like an alert, asking a hospital again depends on the moment, and on other incidents.
+            del row["over_at"], row["served_at"], row["poll"]
         for table in FROM_FACTS:
             assert ours[table] == theirs[table]
         self.checked["never entered"] += 1
