@@ -9,9 +9,9 @@ import type { Schema } from "../schema/types";
 import { feed } from "../sync/feed";
 import { me } from "../sync/session";
 import { Button, SettlingButton } from "../ui/controls";
+import { audible, ring } from "../ui/sound";
 import { showReceiving } from "./desk";
 import { awaitsUs } from "./OurRoom";
-import { audible, ring } from "./sound";
 import { type View, viewOf } from "./views";
 
 type Alert = Schema["AlertRow"];

@@ -1,4 +1,4 @@
-import { reportAttendance } from "../../console/sound";
+import { reportAttendance } from "../../console/attendance";
 import { launch } from "../../frame/launch";
 import { Dashboard } from "./Dashboard";
 import "./rhcc.css";

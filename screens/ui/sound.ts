@@ -1,10 +1,5 @@
 // Browsers keep a page silent until someone has clicked on it.
 import { signal } from "@preact/signals";
-import { answerTo, api } from "../sync/api";
-import { pulse } from "../sync/feed";
-import { me } from "../sync/session";
-
-const REPORT_EVERY_MS = 18_000;
 
 const audio = new AudioContext();
 export const audible = signal(audio.state === "running");
@@ -32,17 +27,4 @@ export function ring(loop: boolean): () => void {
   source.connect(audio.destination);
   source.start();
   return () => source.stop();
-}
-
-/** Lets the others see that this console is open, and whether it can be heard. */
-export function reportAttendance(): void {
-  if (me.role !== "ecrn" && me.role !== "rhcc") return;
-  let last = -Infinity;
-  const report = () => {
-    last = performance.now();
-    const body = { audible: audible.peek() };
-    answerTo(api.PUT("/api/v1/console/", { body })).catch(console.warn);
-  };
-  audible.subscribe(report);
-  pulse.addEventListener("beat", () => performance.now() - last > REPORT_EVERY_MS && report());
 }
