@@ -83,6 +83,7 @@ class Account(AbstractBaseUser):
         "EMS coordinator", default=False, help_text="Sees who owes an After-Action Report."
     )
     is_demo = models.BooleanField(default=False, editable=False)
+    guest_of = models.UUIDField(null=True, editable=False, db_index=True)  # Its one incident.
 
     objects: ClassVar[AccountManager] = AccountManager()
 

@@ -1,4 +1,4 @@
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.db import models
 from django.db.models import Q
@@ -11,10 +11,21 @@ from mci.incidents import _models  # noqa: F401  Django finds models through thi
 class IncidentQuerySet(models.QuerySet["Incident"]):
     def visible_to(self, account: Account) -> "IncidentQuerySet":
         """Anyone may read an open incident; a closed one, those who took part and the RHCC."""
+        if account.guest_of:
+            records = Incident.objects.records_from(account.guest_of)
+            ended = not records or records[-1].closed
+            return self.filter(pk__in=[] if ended else [record.pk for record in records])
         if account.role == Role.RHCC:
             return self.all()
         took_part = account.organization.incidents.values("pk")
         return self.filter(Q(closed=False) | Q(pk__in=took_part))
+
+    def records_from(self, id: UUID) -> list["Incident"]:
+        """This record, and each that it was folded into. The last is the one that goes on."""
+        record = self.filter(pk=id).first()
+        if record and record.folded_into_id:
+            return [record, *self.records_from(record.folded_into_id)]
+        return [record] if record else []
 
 
 class Incident(models.Model):

@@ -6,6 +6,7 @@ from uuid import UUID
 from hospitals.directory import Directory
 from mci.accounts.models import Account
 from mci.incidents._carrying import carry_some
+from mci.incidents._guests import guard
 from mci.incidents.appending import append, save_head
 from mci.incidents.board.draft import Draft
 from mci.incidents.clock import Clock
@@ -48,6 +49,7 @@ class Turn:
         return recorded
 
     def _record(self, command: Command) -> tuple[Event, bool]:
+        guard(self.author.account, self.incident, command, self.author.clock)
         # Before the permission check: a retry must not fail because command has changed hands.
         if known := self._known.get(command.id):
             if known.digest != command.digest():
