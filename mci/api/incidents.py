@@ -13,6 +13,7 @@ from rest_framework.views import APIView
 from hospitals.directory import Directory
 from mci.api.views import answers, caller, readable, respond
 from mci.incidents import reading
+from mci.incidents._beds import beds_for
 from mci.incidents.advice.answer import Advice, current_advice, next_to_poll
 from mci.incidents.advice.situation import situation_of
 from mci.incidents.commands import HANDLERS
@@ -60,7 +61,7 @@ class BoardView(APIView):
 class AdviceView(APIView):
     @extend_schema(responses=answers(Advice))
     def get(self, request: Request, incident: UUID) -> Response:
-        """Where each living patient on scene should go."""
+        """Where each living patient on scene should go, with whom, and in which unit."""
         return respond(current_advice(readable(request, incident)))
 
 
@@ -73,7 +74,8 @@ class NextToPollView(APIView):
     @extend_schema(responses=answers(NextToPoll))
     def get(self, request: Request, incident: UUID) -> Response:
         """Whom to ask when room runs short: in general, and when it is red room."""
-        situation = situation_of(reading.read_board(readable(request, incident)), Directory())
+        board, directory = reading.read_board(readable(request, incident)), Directory()
+        situation = situation_of(board, directory, beds_for(incident, board.incident, directory))
         hospitals, for_reds = (next_to_poll(situation, reds=reds) for reds in (False, True))
         return respond(NextToPoll(hospitals=hospitals, for_reds=for_reds))
 

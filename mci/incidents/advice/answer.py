@@ -1,19 +1,24 @@
 """The advice as a tablet gets it, each line with its reason."""
 
 import threading
-from collections import OrderedDict
-from collections.abc import Hashable
-from itertools import takewhile
+from collections import Counter, OrderedDict
+from collections.abc import Mapping
+from functools import cache
 from uuid import UUID
 
 from hospitals.directory import Directory
-from mci.incidents.advice import costs
+from mci.incidents._beds import Beds, beds_for
+from mci.incidents.advice import _reasons
+from mci.incidents.advice._asking import ask_first
+from mci.incidents.advice._floors import can_treat
+from mci.incidents.advice._harm import WEIGHTS, Weights
+from mci.incidents.advice._loads import Trip, trips
+from mci.incidents.advice._room import known_room
 from mci.incidents.advice.costs import Place
-from mci.incidents.advice.planning import place_everyone
-from mci.incidents.advice.situation import SPECIALTIES, Site, Situation, Waiting, situation_of
+from mci.incidents.advice.planning import _place_everyone
+from mci.incidents.advice.situation import Need, Situation, situation_of
 from mci.incidents.models import Incident
 from mci.incidents.reading import Snapshot, snapshot
-from triage.chart import ROWS
 from triage.values import Output
 
 POLL_NEXT = 3
@@ -23,7 +28,7 @@ REMEMBERED_INCIDENTS = 32
 class Assignment(Output):
     tag: str
     hospital: str
-    minutes: float | None  # An estimate from distance.
+    minutes: float | None  # Null when the scene or the hospital has no position.
     reason: str
     beyond_room: bool
 
@@ -33,22 +38,43 @@ class Unplaced(Output):
     reason: str
 
 
+class AdvisedLoad(Output):
+    """Patients who leave together."""
+
+    unit: str | None  # Null when no unit at the scene is left that can take them.
+    hospital: str
+    tags: list[str]
+    minutes: float | None
+    reason: str
+
+
 class Advice(Output):
     seq: int
     assignments: list[Assignment]
     unplaced: list[Unplaced]
     poll_next: list[str]
+    loads: list[AdvisedLoad] = []  # Next first.
+    ask_first: list[str] = []  # Whose answer could spare somebody a long ride or a wait.
 
 
-def advise(board: Snapshot, directory: Directory) -> Advice:
-    situation = situation_of(board.board, directory)
-    placed = place_everyone(situation)
+def advise(board: Snapshot, directory: Directory, beds: Mapping[str, Beds] | None = None) -> Advice:
+    """Without `beds`, as if this were the only incident."""
+    return _advise(situation_of(board.board, directory, beds), board.seq)
+
+
+def _advise(situation: Situation, seq: int, weights: Weights = WEIGHTS) -> Advice:
+    placed = _place_everyone(situation, weights)
     sites = {site.slug: site for site in situation.sites}
+    minutes = {slug: site.minutes if situation._located else None for slug, site in sites.items()}
+
+    @cache
+    def reason(need: Need, slug: str, beyond: bool, reunited: bool = False) -> str:
+        return _reasons.for_going(need, sites[slug], situation, beyond=beyond, reunited=reunited)
+
     homes = dict(situation.family_at)
     assignments = []
     for patient in situation.waiting:
         if place := placed.get(patient.tag):
-            site = sites[place.slug]
             reunited = homes.get(patient.family) == place.slug
             if patient.family:
                 homes.setdefault(patient.family, place.slug)
@@ -56,64 +82,71 @@ def advise(board: Snapshot, directory: Directory) -> Advice:
                 Assignment(
                     tag=patient.tag,
                     hospital=place.slug,
-                    minutes=site.minutes,
-                    reason=_reason(patient, place, site, situation, reunited=reunited),
+                    minutes=minutes[place.slug],
+                    reason=reason(patient.need, place.slug, place.beyond_room, reunited),
                     beyond_room=place.beyond_room,
                 )
             )
+    loads = [
+        AdvisedLoad(
+            unit=trip.unit,
+            hospital=trip.site.slug,
+            tags=[patient.tag for patient in trip.patients],
+            minutes=minutes[trip.site.slug],
+            reason=reason(
+                _shared_need(trip),
+                trip.site.slug,
+                any(placed[patient.tag].beyond_room for patient in trip.patients),
+            ),
+        )
+        for trip in trips(situation, {tag: sites[place.slug] for tag, place in placed.items()})
+    ]
 
-    left = [patient for patient in situation.waiting if patient.tag not in placed]
-    beyond = any(assignment.beyond_room for assignment in assignments)
-    poll_next = next_to_poll(situation, reds=beyond) if left or beyond else []
-    names = ", ".join(directory.label(slug) for slug in poll_next)
-    remedy = f"Poll {names}." if names else "Ask the RHCC for more hospitals."
-    if any(site.polled and site.room is None for site in situation.sites):
-        remedy = f"Answers are awaited. {remedy if names else ''}".strip()
+    outcomes = {(patient.need, placed.get(patient.tag)) for patient in situation.waiting}
+    short = {need.color for need, place in outcomes if not place or place.beyond_room}
+    poll_next = next_to_poll(situation, reds="red" in short) if short else []
     return Advice(
-        seq=board.seq,
+        seq=seq,
         assignments=assignments,
-        unplaced=[
-            Unplaced(tag=p.tag, reason=f"No known {p.need.color} room. {remedy}") for p in left
-        ],
+        unplaced=_unplaced(situation, placed, poll_next),
         poll_next=poll_next,
+        loads=loads,
+        ask_first=ask_first(
+            situation,
+            [(n, sites[p.slug], p.beyond_room) if p else (n, None, True) for n, p in outcomes],
+        ),
     )
 
 
+def _shared_need(trip: Trip) -> Need:
+    """A load's reason must be true of everyone in it."""
+    first, *others = (patient.need for patient in trip.patients)
+    return first if all(need == first for need in others) else Need(first.color)
+
+
+def _unplaced(situation: Situation, placed: dict[str, Place], poll: list[str]) -> list[Unplaced]:
+    given = Counter((place.slug, place.color) for place in placed.values())
+    in_all = Counter(place.slug for place in placed.values())
+
+    @cache
+    def reason(need: Need) -> str:
+        room_far = any(
+            known_room(site, need.color) > given[site.slug, need.color]
+            and (site.limit is None or site.limit > in_all[site.slug])
+            for site in situation.sites
+            if can_treat(need, site)
+        )
+        return _reasons.for_waiting(need, situation, poll, room_far=room_far)
+
+    left = (patient for patient in situation.waiting if patient.tag not in placed)
+    return [Unplaced(tag=patient.tag, reason=reason(patient.need)) for patient in left]
+
+
 def next_to_poll(situation: Situation, *, reds: bool) -> list[str]:
-    unasked = [s for s in situation.sites if s.comprehensive and not s.polled and s.room is None]
+    unasked = [s for s in situation.sites if s.comprehensive and not (s._asked or s._refuses)]
     # Stable, so that each kind stays closest first.
     unasked.sort(key=lambda site: reds and not site.trauma_level)
     return [site.slug for site in unasked[:POLL_NEXT]]
-
-
-def _reason(
-    patient: Waiting, place: Place, site: Site, situation: Situation, *, reunited: bool
-) -> str:
-    need = patient.need
-    kind = f"Level {'I' * site.trauma_level} trauma center" if site.trauma_level else "ER"
-    if place.beyond_room:
-        return f"Beyond known room: a near {kind}. A red does not wait."
-    room = f"{need.color} room" if site.room is not None else "room"
-    parts = [
-        f"{ROWS[need.level].label}: {kind} with {room}" if need.level else f"{kind} with {room}"
-    ]
-    parts += [f"{specialty} capability" for specialty in costs.special_fit(need, site)]
-    wants_center = need.level in _FOR_TRAUMA_CENTERS if need.level else need.injured
-    if reunited:
-        parts.append("with family")
-    elif (wants_center or need.truncal) and not site.trauma_level:
-        parts.append("no trauma center has any")
-    elif situation.spread and need.color != "red" and _closer_has_room(site, place, situation):
-        parts.append("spares closer hospitals")
-    return f"{'; '.join(parts)}."
-
-
-_FOR_TRAUMA_CENTERS = {level for level, row in ROWS.items() if row.goes_to[0].trauma_level}
-
-
-def _closer_has_room(site: Site, place: Place, situation: Situation) -> bool:
-    closer = takewhile(lambda other: other is not site, situation.sites)
-    return any(costs.room_at(other, place.color, 1) for other in closer)
 
 
 class _Latest:
@@ -121,7 +154,8 @@ class _Latest:
 
     def __init__(self) -> None:
         self.lock = threading.Lock()
-        self.state: Hashable = None
+        self.board: Snapshot | None = None
+        self.situation: Situation | None = None
         self.advice: Advice | None = None
 
 
@@ -130,7 +164,7 @@ _latest_lock = threading.Lock()
 
 
 def current_advice(incident: UUID) -> Advice:
-    """Worked out once in each process for each state of the board, outside the write lock."""
+    """Worked out once in each process for each situation, outside the write lock."""
     with _latest_lock:
         latest = _latest.setdefault(incident, _Latest())
         _latest.move_to_end(incident)
@@ -138,24 +172,14 @@ def current_advice(incident: UUID) -> Advice:
             _latest.popitem(last=False)
 
     directory = Directory()
-    # Bypass and designations change the advice, and make no event.
-    hospitals = [
-        (
-            h.slug,
-            h.label,
-            h.active,
-            h.er,
-            h.trauma_level,
-            h.on_bypass,
-            h.lat,
-            h.lon,
-            *(getattr(h, s) for s in SPECIALTIES),
-        )
-        for h in directory.hospitals.values()
-    ]
     seq = Incident.objects.values_list("seq", flat=True).get(pk=incident)
     with latest.lock:
-        if latest.advice is None or latest.advice.seq < seq or latest.state != tuple(hospitals):
-            latest.advice = advise(Snapshot.model_validate(snapshot(incident)), directory)
-            latest.state = tuple(hospitals)
-        return latest.advice
+        if latest.board is None or latest.board.seq != seq:
+            latest.board = Snapshot.model_validate(snapshot(incident))
+        # Another incident, the clock and the directory all change this, and make no event here.
+        board, seq = latest.board.board, latest.board.seq
+        beds = beds_for(incident, board.incident, directory)
+        situation = situation_of(board, directory, beds)
+        if latest.advice is None or situation != latest.situation:
+            latest.advice, latest.situation = advise(latest.board, directory, beds), situation
+        return latest.advice.model_copy(update={"seq": seq})

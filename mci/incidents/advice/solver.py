@@ -1,4 +1,4 @@
-"""The assignment problem, as a minimum-cost flow with its goals in strict order.
+"""The assignment problem, as a minimum-cost flow.
 
 Patients who cost the same everywhere are one group, so the problem's size follows the number of
 hospitals and hardly the number of patients. Its constraints form a network, so the best corner of
@@ -16,13 +16,16 @@ import numpy as np
 
 
 class Cost(NamedTuple):
-    """One number for each goal. No gain in a later goal is worth any loss in an earlier one."""
+    """No gain in a later number is worth any loss in an earlier one."""
 
-    unplaced: int = 0
+    unplaced: int = 0  # A last resort, which no harm can make worth taking.
+    # Deprecated: the planner leaves these four at zero.
     unfit: int = 0
     red_travel: int = 0
     other_travel: int = 0
     tie: int = 0
+
+    harm: int = 0
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Pool:
 
     seats: Sequence[Cost]
     shares: Hashable | None = None  # The key of a limit that it counts toward.
+    least: int = 0  # How many of its seats must be taken.
 
 
 @dataclass(frozen=True)
@@ -46,12 +50,12 @@ def solve(
     """For each group, how many of its patients go to each pool."""
     rows: dict[Hashable, int] = defaultdict(lambda: len(rows))
     costs: list[Cost] = []
-    most: list[int] = []
+    ranges: list[tuple[int, int]] = []
     entries: list[list[tuple[int, int]]] = []
 
-    def column(cost: Cost, upper: int, *terms: tuple[Hashable, int]) -> None:
+    def column(cost: Cost, upper: int, *terms: tuple[Hashable, int], lower: int = 0) -> None:
         costs.append(cost)
-        most.append(upper)
+        ranges.append((lower, upper))
         entries.append([(rows[row], sign) for row, sign in terms])
 
     choices = [(place, pool) for place, group in enumerate(groups) for pool in group.choices]
@@ -62,14 +66,17 @@ def solve(
         column(group.waiting, group.patients, (("group", place), 1))
     for key, pool_ in pools.items():
         limit = [(("limit", pool_.shares), 1)] if pool_.shares in limits else []
+        owed = pool_.least
         for cost, alike in groupby(pool_.seats):
-            column(cost, len(list(alike)), (("pool", key), -1), *limit)
+            size = len(list(alike))
+            column(cost, size, (("pool", key), -1), *limit, lower=min(owed, size))
+            owed = max(0, owed - size)
 
     bounds: dict[Hashable, tuple[int, int]] = {
         **{("group", place): (g.patients, g.patients) for place, g in enumerate(groups)},
         **{("limit", key): (0, limit) for key, limit in limits.items()},
     }
-    counts = _minimize(costs, most, entries, [bounds.get(row, (0, 0)) for row in rows])
+    counts = _minimize(costs, ranges, entries, [bounds.get(row, (0, 0)) for row in rows])
     placed: list[dict[Hashable, int]] = [{} for _ in groups]
     for (place, pool), count in zip(choices, counts, strict=False):
         if count:
@@ -79,7 +86,7 @@ def solve(
 
 def _minimize(
     costs: list[Cost],
-    most: list[int],
+    ranges: list[tuple[int, int]],
     entries: list[list[tuple[int, int]]],
     bounds: list[tuple[int, int]],
 ) -> list[int]:
@@ -87,8 +94,8 @@ def _minimize(
         return []
     lp = highspy.HighsLp()
     lp.num_col_, lp.num_row_ = len(costs), len(bounds)
-    lp.col_cost_ = lp.col_lower_ = np.zeros(len(costs))
-    lp.col_upper_ = np.array(most, float)
+    lp.col_cost_ = np.zeros(len(costs))
+    lp.col_lower_, lp.col_upper_ = np.array(ranges, float).T.copy()
     lp.row_lower_, lp.row_upper_ = np.array(bounds, float).T.copy()
     lp.a_matrix_.start_ = list(accumulate(map(len, entries), initial=0))
     lp.a_matrix_.index_ = [row for column in entries for row, _ in column]
@@ -100,13 +107,15 @@ def _minimize(
     highs.setOptionValue("presolve", "off")  # It costs more than it saves at this size.
     highs.passModel(lp)
     columns = np.arange(len(costs), dtype=np.int32)
-    for goal in np.array(costs, float).T:
+    *earlier, last = np.array(costs, float).T
+    for goal in [*filter(np.any, earlier), last]:
         highs.changeColsCost(len(columns), columns, goal.copy())
         highs.run()
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"The advice could not be solved: {highs.getModelStatus()}")
         solution = highs.getSolution()
-        _keep_optimal(highs, solution)
+        if goal is not last:
+            _keep_optimal(highs, solution)
     return [round(value) for value in solution.col_value]
 
 

@@ -5,29 +5,10 @@ import pytest
 
 from hospitals.models import Hospital
 from mci.incidents.advice import answer
+from tests.support.advice import add, advice, room, where
 from tests.support.api import LEAD, Scene, passengers
 
 # From Gurnee, closest first: Vista East (II), Lovell (ER), Condell (I), Lake Forest (II).
-
-
-def room(scene, **hospitals):
-    for slug, (red, yellow, green) in hospitals.items():
-        scene.do(
-            "report_capacity", hospital=slug.replace("_", "-"), red=red, yellow=yellow, green=green
-        )
-
-
-def add(scene, category, count=1):
-    tags = [f"{category[0].upper()}{n}" for n in range(1, count + 1)]
-    scene.do("triage_group", tags=tags, category=category)
-
-
-def advice(scene):
-    return scene.api.get(f"{scene.path}advice/").json()
-
-
-def where(scene):
-    return {line["tag"]: line["hospital"] for line in advice(scene)["assignments"]}
 
 
 def test_only_the_living_on_scene_get_a_line(scene):
@@ -40,24 +21,11 @@ def test_only_the_living_on_scene_get_a_line(scene):
     assert (line["reason"], round(line["minutes"])) == ("Level I trauma center with red room.", 16)
 
 
-def test_reds_go_to_trauma_centers_then_any_known_room_then_beyond(scene):
-    room(
-        scene,
-        vista_east=(1, 0, 0),
-        lovell=(1, 0, 0),
-        condell=(1, 0, 0),
-        vista_lindenhurst=(5, 5, 0),
-    )
-    add(scene, "red", 4)
-    add(scene, "yellow")
-    lines = [(line["hospital"], line["beyond_room"]) for line in advice(scene)["assignments"]]
-    assert lines == [
-        ("vista-east", False),
-        ("condell", False),
-        ("lovell", False),
-        ("vista-east", True),
-    ]
-    assert [line["tag"] for line in advice(scene)["unplaced"]] == ["Y1"]
+def test_only_a_comprehensive_er_takes_a_red_or_a_yellow(scene):
+    room(scene, vista_lindenhurst=(5, 5, 5))
+    for category in ("red", "yellow", "green"):
+        add(scene, category)
+    assert where(scene) == {"R1": "vista-east", "G1": "vista-lindenhurst"}
 
 
 @pytest.mark.parametrize("ill", [{"incident": True}, {"patient": True}])
@@ -70,11 +38,11 @@ def test_a_red_who_is_ill_and_not_injured_takes_the_closest_er(api, ill):
     assert where(scene) == {"R1": "lovell"}
 
 
-def test_a_truncal_wound_gets_the_last_trauma_bed(scene):
-    room(scene, lovell=(1, 0, 0), condell=(1, 0, 0))
+def test_a_truncal_wound_gets_the_last_level_one_bed(scene):
+    room(scene, vista_east=(1, 0, 0), condell=(1, 0, 0))
     add(scene, "red")
     scene.do("triage", tag="T1", truncal_penetrating=True)
-    assert where(scene) == {"R1": "lovell", "T1": "condell"}
+    assert where(scene) == {"R1": "vista-east", "T1": "condell"}
 
 
 @pytest.mark.parametrize("mass_violence", [False, True])
@@ -87,7 +55,7 @@ def test_before_any_answer_reds_are_spread_and_the_rest_wait(api, mass_violence)
     assert all(line["beyond_room"] for line in given["assignments"])
     loads = Counter(line["hospital"] for line in given["assignments"])
     assert set(loads) == {"vista-east", "condell", "lake-forest"}
-    assert max(loads.values()) <= 5
+    assert loads["condell"] > loads["lake-forest"]  # A Level I treats more at once.
     assert [line["tag"] for line in given["unplaced"]] == (
         ["G1"] if mass_violence else ["U1", "G1"]
     )
@@ -109,9 +77,9 @@ def test_greens_spare_the_nearest_hospital_and_yellows_stay_closer(scene):
     room(scene, vista_east=(5, 10, 10), condell=(5, 10, 10), lake_forest=(5, 10, 10))
     add(scene, "green", 6)
     add(scene, "yellow")
-    loads = Counter(where(scene).values())
-    assert where(scene)["Y1"] == "vista-east"
-    assert loads == {"vista-east": 1, "condell": 3, "lake-forest": 3}
+    greens = where(scene)
+    assert greens.pop("Y1") == "vista-east"
+    assert set(greens.values()) == {"condell", "lake-forest"}
 
 
 def test_the_chart_decides_where_its_findings_are_known(scene):
