@@ -27,7 +27,9 @@ def announce(entry: Entry) -> None:
         aboard = Counter(_words(patient) for patient in patients)
         who = ", ".join(f"{count} {words}" for words, count in sorted(aboard.items(), key=_order))
         news = "The first patients are on their way to you" if first else "An ambulance is coming"
-        urgent = any(_is_urgent(patient, entry) for patient in patients)
+        urgent = any(is_urgent(patient, entry) for patient in patients)
+        if any(patient.contamination == "contaminated" for patient in patients):
+            who, urgent = f"{who}. Contaminated", True
         if slug != entry.by:
             _raise_alert(entry, slug, "inbound", f"{news}: {who}.", quiet=not (first or urgent))
 
@@ -46,7 +48,7 @@ def no_longer_coming(entry: Entry) -> None:
             silence(entry, key.key, AlertRow.model_validate(row))
 
 
-def _is_urgent(patient: PatientRow, entry: Entry) -> bool:
+def is_urgent(patient: PatientRow, entry: Entry) -> bool:
     as_red = patient.category is None and entry.board.incident.mass_violence
     return as_red or patient.category == Category.RED or patient.chart_level in _AS_URGENT_AS_RED
 

@@ -6,6 +6,7 @@ from zlib import crc32
 
 from django.conf import settings
 
+from mci.accounts.models import Account, Role
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import ALERTS, AlertReason, AlertRow
 from mci.incidents.entry import Entry
@@ -31,7 +32,8 @@ def _raise_alert(
     key = Key(ALERTS, f"{entry.event.command}:{whose}")
     if organization is None or organization in entry.board.incident.simulated or key in entry.facts:
         return None
-    said = {"reason": reason, "text": text, "quiet": quiet}
+    spares = entry.event.device if organization == entry.by else ""
+    said = {"reason": reason, "text": text, "quiet": quiet, "spares": spares}
     entry.note(key, organization=organization, **said, raised=entry.source())
     if not (quiet or entry.board.incident.drill):
         to = entry.directory.organizations[organization]
@@ -41,13 +43,27 @@ def _raise_alert(
     return key.key
 
 
+def _alert_crews(entry: Entry, reason: AlertReason, text: str) -> None:
+    """Every agency at the scene. The author's has other tablets, so it is alerted too."""
+    incident = entry.board.incident
+    taking_part = {*entry.event.incident.listing.get("participants", []), entry.by}
+    crews = Account.objects.filter(role=Role.FIELD, organization__slug__in=taking_part)
+    for slug in sorted(
+        {*crews.values_list("organization__slug", flat=True), incident.department} - {None}
+    ):
+        if slug != entry.by or entry.event.device:
+            _raise_alert(entry, slug, reason, text)
+
+
 def alert_lead(entry: Entry, lead: str) -> None:
     """Call this with the lead hospital that the command leaves."""
     if lead == entry.board.incident.lead_hospital:
         return
-    settle(entry, reasons={"lead", "lead_silent"})
+    settle(entry, reasons={"lead", "lead_silent", "new_lead"})
     replaced = f"{entry.directory.label(lead)} is now the lead hospital."
     alert(entry, entry.board.incident.lead_hospital or None, "replaced", replaced)
+    if entry.board.incident.lead_hospital:
+        _alert_crews(entry, "new_lead", f"{replaced} Call them from now on.")
     key = alert(entry, lead, "lead", "You are the lead hospital for this incident.")
     if key and not entry.board.incident.drill:
         await_lead(entry, key, since=entry.event.seq, step=0)

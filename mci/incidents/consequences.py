@@ -6,6 +6,7 @@ from mci.incidents._beds import Beds, asking, beds_for
 from mci.incidents._inbound import announce, no_longer_coming
 from mci.incidents._models import BedChange
 from mci.incidents._particulars import who_is
+from mci.incidents._urgent import room_withdrawn, worse_on_the_way
 from mci.incidents.board.patient_facts import Identified
 from mci.incidents.board.rows import HOSPITALS, HospitalRow, PatientRow
 from mci.incidents.board.totals import total
@@ -32,6 +33,10 @@ def _alert_of_consequences(entry: Entry, changes: list[BedChange]) -> None:
     if not entry.carried and entry.event.type in ("depart", "correct_destination", "arrive"):
         no_longer_coming(entry)
         announce(entry)
+    if not entry.carried:
+        worse_on_the_way(entry)
+    if not entry.carried and entry.event.type == "report_capacity":
+        room_withdrawn(entry)
     _overload(entry, changes)
     if more := {key: facts for key, facts in entry.facts.items() if len(facts) > noted.get(key, 0)}:
         entry.board.fold(more)

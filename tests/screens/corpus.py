@@ -72,6 +72,7 @@ class Dealer(random.Random):
             bus_category=self.choice("ABC"),
             bus_riders=3,
             facility="Bus 4",
+            sectors=["North"],
         )
 
     def declaration(self):
@@ -100,7 +101,9 @@ class Dealer(random.Random):
             "triage_group": {"tags": tags, "category": color},
             "describe_patient": {"tag": tag}
             | self.maybe(age_band="adult", sex="male", injuries=["head"], family=other)
-            | self.maybe(chart={"kind": "trauma"} | self.choice(CHARTS), pregnant=yes_no),
+            | self.maybe(chart={"kind": "trauma"} | self.choice(CHARTS), pregnant=yes_no)
+            | self.maybe(tourniquet=yes_no, airway=yes_no, needle_decompression=True)
+            | self.maybe(sector=self.some("", "North"), contamination="contaminated"),
             "identify": {"tag": tag, "name": "Sam Drill"},
             "depart": move | {"unit": unit} | self.maybe(eta_minutes=7),
             "correct_destination": move | self.maybe(eta_minutes=3),
@@ -136,7 +139,8 @@ class Dealer(random.Random):
             "tick_duty": {"duty": "call_resource", "done": yes_no},
             "tick_call": {"organization": hospital, "news": "incident", "done": yes_no},
             "acknowledge": self.maybe(hospital=hospital),
-            "send_message": {"text": "Hello"} | self.maybe(to=self.some("field", hospital)),
+            "send_message": {"text": "Hello"}
+            | self.maybe(to=self.some("field", hospital), urgent=True),
             "request": {"kind": "extra_patients", "hospital": hospital, "quantity": 3},
             "update_request": {"status": "declined", "answer": "No"}
             | {"request": self.choice([*board["requests"]] or [None])},

@@ -52,6 +52,8 @@ def knowable(board, case):
         asked_before = case.before and case.before["hospitals"].get(slug, {}).get("over_at")
         if row["over_at"] != (asked_before or None) and slug in board["hospitals"]:
             del board["hospitals"][slug]["over_at"], board["hospitals"][slug]["poll"]
+    for row in board["hospitals"].values():
+        del row["full_at"]  # It goes with an alert.
     # Only patients have a history on the board, so the rest of a sent entry cannot be taken back.
     ids = {entry["command"]["id"] for entry in case.waiting}
     if {entry["command"].get("command") for entry in case.waiting} - {None, *ids}:

@@ -6,22 +6,25 @@ from typing import Literal
 from mci.incidents._beds.room import Beds
 from mci.incidents.alerting import _raise_alert, alert, settle
 from mci.incidents.board.rows import HospitalRow, IncidentRow
-from mci.incidents.board.totals import _asked_at
+from mci.incidents.board.totals import _asked_at, total
 from mci.incidents.entry import Entry
 from mci.incidents.plan import Scale
 
-Due = Literal["served", "over", "stale"]
+Due = Literal["served", "over", "no_room", "room_again", "stale"]
 
 
 def due(incident: IncidentRow, row: HospitalRow, beds: Beds) -> Due | None:
     """What this incident must do about the hospital's answer, if anything."""
-    if incident.status != "active" or beds.reported is None:
+    if incident.status != "active":
         return None
     asked = _asked_at(row)
-    if asked and row.poll != "answered" and beds.reported.at >= asked:
+    if asked and row.poll != "answered" and beds.reported and beds.reported.at >= asked:
         return "served"
     if beds.went_over and beds.awaited != "over":
         return "over"
+    no_room = bool(beds.offered_none or beds.takes_nobody)
+    if no_room != bool(row.full_at) and total(row.transported):
+        return "no_room" if no_room else "room_again"
     by_color = incident.scale != Scale.SMALL  # There a hospital gives one number, which stands.
     relied_on = by_color and incident.progress.on_scene and (row.polled or row.reported)
     if relied_on and beds.is_stale() and not (beds.awaited or beds.takes_nobody):

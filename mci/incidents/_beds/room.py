@@ -28,6 +28,7 @@ class Beds(Output):
     reported: Source | None = None
     answered_in: UUID | None = None
     went_over: bool = False  # Since that answer, and not by it.
+    offered_none: bool = False  # That answer was "no more", of every color.
     asked: bool = False
     awaited: Literal["over", "stale", "poll"] | None = None  # Why a new answer is wanted.
     takes_nobody: OutOfUse | None = None
@@ -122,6 +123,7 @@ def _beds(slug: str, parts: list[Part], answer: _Answer | None, spent: dict[UUID
             left.subtract(one.in_all if id == answer.given_in else one.since_answer)
             since.update(one.since_answer)
         beds.free, beds.reported, beds.answered_in = Room(**left), answer.source, answer.stands_in
+        beds.offered_none = all(left[color] + since[color] <= 0 for color in left)
         settled = not any(part.carrying for part in parts)
         beds.went_over = settled and any(left[c] < 0 <= left[c] + since[c] for c in left)
     return beds

@@ -18,6 +18,13 @@ ReleaseReason = Literal["refused", "treated", "parent", "school_official"]
 Roll = Literal["bus", "census"]
 MoveOrder = Literal["immediate_danger", "walking", "needs_help", "cannot_walk"]
 Disposition = Literal["in_ed", "surgery", "admitted", "transferred", "discharged", "died"]
+_Contamination = Literal["none", "contaminated", "decontaminated"]
+
+
+class Vitals(Output):
+    respiratory_rate: int | None = None
+    systolic_bp: list[int] = []  # In the order taken.
+    gcs: int | None = None
 
 
 class Triaged(Output):
@@ -26,6 +33,7 @@ class Triaged(Output):
     method: MethodName | None = None
     overridden: bool = False
     truncal_penetrating: bool | None = None
+    vitals: Vitals | None = None
 
 
 class Bound(Output):
@@ -84,6 +92,12 @@ class Described(Output):
     record_sent: bool | None = None
     medication_sent: bool | None = None
     family_told: bool | None = None
+    sector: str | None = None
+    tourniquet: bool | None = None
+    airway: bool | None = None
+    needle_decompression: bool | None = None
+    contamination: _Contamination | None = None
+    vitals: Vitals | None = None
 
 
 class Identified(Output):

@@ -21,8 +21,12 @@ def fold_patient(record: list[Said], other_tags: list[str]) -> PatientRow | None
         if isinstance(said.what, Triaged):
             color.weigh(said.what, said.stamp, said.entered_as)
         elif isinstance(said.what, Described):
-            for detail, value in said.what.model_dump(exclude={"kind"}, exclude_none=True).items():
-                setattr(row, detail, value)
+            for detail, value in said.what:
+                if value is not None and detail in PatientRow.model_fields:
+                    setattr(row, detail, value)
+            if said.what.tourniquet is not None:
+                since = row.tourniquet_at or said.stamp.at
+                row.tourniquet_at = since if said.what.tourniquet else None
             if said.what.injured is not None:
                 injured[said.entered_as] = said.what.injured
         elif isinstance(said.what, Retagged) and said.what.kind == "merged":

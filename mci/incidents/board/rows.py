@@ -27,6 +27,7 @@ from mci.incidents.board.patient_facts import (  # noqa: F401  Programs import t
     Roll,
     Sex,
     Triaged,
+    _Contamination,
 )
 from mci.incidents.plan import Scale
 from triage.chart import Level
@@ -40,6 +41,9 @@ AlertReason = Literal[
     "poll",
     "inbound",
     "over",
+    "no_room",
+    "worse",
+    "new_lead",
     "message",
     "request",
     "status",
@@ -140,6 +144,7 @@ class IncidentRow(Output):
     bus_category: Literal["A", "B", "C"] | None = None
     bus_riders: int | None = None  # The driver's count of children.
     facility: str = ""  # The school, or the place being evacuated.
+    sectors: list[str] = []  # Command's names for the parts of the scene.
     discharge_physician: str = ""
     discharge_approved: Source | None = None
     simulated: list[str] = []  # Organizations that a drill plays, whose desks are left alone.
@@ -171,6 +176,7 @@ class HospitalRow(Output):
     phone_since: datetime | None = None
     over_at: datetime | None = None  # When it was asked again, for having gone over.
     stale_at: datetime | None = None  # When it was asked again, for the age of its answer.
+    full_at: datetime | None = None  # When the scene was told that it has no room.
     served_at: datetime | None = None  # When its answer in another incident was taken for this one.
     capacity: Room | None = None  # The total from this incident. No answer is not zero.
     reported: Source | None = None
@@ -237,6 +243,11 @@ class PatientRow(Output):
     record_sent: bool = False
     medication_sent: bool = False
     family_told: bool = False
+    sector: str = ""  # Where they lie.
+    tourniquet_at: datetime | None = None  # Of the first, if there are two.
+    airway: bool = False
+    needle_decompression: bool = False
+    contamination: _Contamination = "none"
     other_tags: list[str] = []
     possibly_same_as: list[str] = []  # Patients whose tags look like theirs.
     legs: list[Leg] = []  # The fields below describe the last.
@@ -311,6 +322,7 @@ class MessageRow(Output):
     sent: Source
     to: str  # A hospital's slug, or: lead, field, hospitals, rhcc.
     from_field: bool
+    urgent: bool = False
 
 
 class RequestRow(Output):
@@ -356,6 +368,7 @@ class AlertRow(Output):
     text: str
     raised: Source
     quiet: bool = False  # Shown on the console, with no sound and no page.
+    spares: str = ""  # The device that raised it, when it is for the author's own organization.
     acknowledged: Source | None = None
 
 

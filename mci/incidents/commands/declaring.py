@@ -14,6 +14,7 @@ from mci.incidents.inputs import (
     DepartmentSlug,
     HospitalSlug,
     Line,
+    Name,
     OrganizationSlug,
     Rejected,
     Text,
@@ -70,6 +71,7 @@ class Details(Input):
     bus_category: Literal["A", "B", "C"] | None = None
     bus_riders: Count | None = None
     facility: Line | None = None
+    sectors: Annotated[list[Name], Field(max_length=12)] | None = None
 
 
 class Declare(Command, Details):

@@ -3,11 +3,20 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from mci.accounts.models import Role
-from mci.incidents.board.patient_facts import AgeBand, Described, Injury, MethodName, Sex, Triaged
+from mci.incidents.board.patient_facts import (
+    AgeBand,
+    Described,
+    Injury,
+    MethodName,
+    Sex,
+    Triaged,
+    _Contamination,
+)
 from mci.incidents.board.rows import PatientRow
+from mci.incidents.commands._vitals import vitals_in
 from mci.incidents.commands.base import Command, handler
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import Tag, Tags, invalid, parse
+from mci.incidents.inputs import Name, Tag, Tags, invalid, parse
 from mci.incidents.permissions import Party
 from mci.incidents.plan import rulings
 from triage.chart import ROWS, ChartFindings, chart
@@ -44,6 +53,7 @@ def triage(command: Triage, entry: Entry) -> str:
         method=command.method,
         overridden=bool(command.category and found and command.category != found),
         truncal_penetrating=command.truncal_penetrating,
+        vitals=vitals_in(command.findings),
     )
     entry.note_patient(command.tag, triaged)
     if patient := entry.board.patients_before([command.tag]).get(command.tag):
@@ -115,6 +125,11 @@ class DescribePatient(Command):
     pregnant: YesNo | None = None
     family: Tag | Literal[""] | None = None  # The same tag for each member. Empty clears it.
     chart: ChartFindings | None = None
+    sector: Name | Literal[""] | None = None  # Where they lie. Empty clears it.
+    tourniquet: YesNo | None = None  # Its time is this entry's.
+    airway: YesNo | None = None
+    needle_decompression: YesNo | None = None
+    contamination: _Contamination | None = None
 
 
 @handler(Party.FIELD | Party.ANY_HOSPITAL, late_after_all_clear=True)
@@ -127,7 +142,20 @@ def describe_patient(command: DescribePatient, entry: Entry) -> str:
         described.injuries = [*dict.fromkeys([*known, *described.injuries])]
     entry.note_patient(command.tag, described)
     level = described.chart_level
-    return f"{command.tag}: {ROWS[level].label if level else 'details noted'}"
+    said = ", ".join([*([ROWS[level].label] if level else []), *_care_words(command)])
+    return f"{command.tag}: {said or 'details noted'}"
+
+
+def _care_words(command: DescribePatient) -> list[str]:
+    marks = {
+        "tourniquet": command.tourniquet,
+        "airway support": command.airway,  # "No airway" would be the chart's line.
+        "needle decompression": command.needle_decompression,
+    }
+    words = [name if done else f"no {name}" for name, done in marks.items() if done is not None]
+    if command.contamination:
+        words.append(command.contamination.replace("none", "not contaminated"))
+    return words
 
 
 def _from_chart(findings: ChartFindings) -> dict[str, Any]:
@@ -136,6 +164,7 @@ def _from_chart(findings: ChartFindings) -> dict[str, Any]:
     prefers = {line.prefers for line in lines}
     return {
         "chart_level": lines[0].level,
+        "vitals": vitals_in(dict(findings)),
         "chart_lines": [line.text for line in lines],
         "age_band": "child" if "pediatric" in prefers else None,
         "pregnant": "obstetric" in prefers or None,

@@ -7,8 +7,12 @@ from typing import Any
 from django.db import migrations
 
 NEW_FIELDS: dict[str, dict[str, Any]] = {
-    "hospitals": {"over_at": None, "stale_at": None, "served_at": None},
-    "alerts": {"quiet": False},
+    "hospitals": {"over_at": None, "stale_at": None, "full_at": None, "served_at": None},
+    "alerts": {"quiet": False, "spares": ""},
+    "messages": {"urgent": False},
+    "incident": {"sectors": []},
+    "patients": {"sector": "", "tourniquet_at": None, "airway": False}
+    | {"needle_decompression": False, "contamination": "none"},
 }
 
 

@@ -17,6 +17,7 @@ const DETAILS = {
   bus_category: null,
   bus_riders: null,
   facility: "",
+  sectors: [],
 };
 /** What the server fills in for the parts that a detail leaves out. */
 const PARTS: Record<string, object> = {
@@ -83,7 +84,7 @@ export function previewIncident(board: Board, command: Command, at: string): voi
   const lead = leadOf(incident);
   Object.assign(incident, changes(incident, command, at));
   incident.lead_hospital = leadOf(incident);
-  if (incident.lead_hospital !== lead) settle(board, at, ["lead", "lead_silent"]);
+  if (incident.lead_hospital !== lead) settle(board, at, ["lead", "lead_silent", "new_lead"]);
 }
 
 function changes(row: IncidentRow, command: Command, at: string): Partial<IncidentRow> {

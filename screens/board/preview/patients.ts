@@ -130,7 +130,21 @@ const triaged = (category: Category | null): Schema["Triaged"] => ({
   method: null,
   overridden: false,
   truncal_penetrating: null,
+  vitals: null,
 });
+
+function vitalsIn(findings: Record<string, unknown> = {}): Schema["Vitals"] | null {
+  const {
+    respiratory_rate = null,
+    systolic_bp,
+    gcs_total,
+    ...rest
+  } = findings as Record<string, number>;
+  const added = (rest.gcs_eye ?? NaN) + (rest.gcs_verbal ?? NaN) + (rest.gcs_motor ?? NaN);
+  const [gcs, pressures] = [gcs_total || added || null, [systolic_bp ?? []].flat()];
+  const any = respiratory_rate !== null || gcs || pressures.length;
+  return any ? { respiratory_rate, systolic_bp: pressures, gcs } : null;
+}
 
 function byTriage({
   category,
@@ -146,7 +160,13 @@ function byTriage({
       : assess(reference.value[method], given)
     ).category;
   const overridden = !!category && !!found && category !== found;
-  return { ...triaged(category ?? found), method, overridden, truncal_penetrating };
+  return {
+    ...triaged(category ?? found),
+    method,
+    overridden,
+    truncal_penetrating,
+    vitals: vitalsIn(given),
+  };
 }
 
 function described(details: Partial<Schema["Described"]>): What {
@@ -156,13 +176,14 @@ function described(details: Partial<Schema["Described"]>): What {
 
 function byDescription(board: Board, command: Schema["DescribePatient"]): What {
   const { tag, age_band, sex, injuries, pregnant, family, chart } = command;
+  const { sector, tourniquet, airway, needle_decompression, contamination } = command;
   const lines = chart ? matches(reference.value.chart, chart) : undefined;
   const prefers = (specialty: string) => lines?.some((line) => line.prefers === specialty);
   const burned = chart?.criteria?.includes("burns");
   const known = findPatient(board, tag)?.injuries ?? [];
   return described({
-    sex,
-    family,
+    ...{ sex, family, sector, tourniquet, airway, needle_decompression, contamination },
+    vitals: vitalsIn(chart ?? {}),
     age_band: age_band ?? (prefers("pediatric") ? "child" : null),
     pregnant: pregnant ?? (prefers("obstetric") || null),
     injuries: injuries ?? (burned ? [...new Set([...known, "burn" as const])] : null),

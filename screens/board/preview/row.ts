@@ -14,6 +14,8 @@ const UNDESCRIBED = {
   ...{ chart_level: null, chart_lines: [] },
   ...{ roll: null, injured: null, move_order: null },
   ...{ record_sent: false, medication_sent: false, family_told: false },
+  ...{ sector: "", tourniquet_at: null, airway: false, needle_decompression: false },
+  contamination: "none" as const,
 };
 
 export const isLink = (step: Step): step is Step & { what: Schema["Retagged"] } =>
@@ -80,8 +82,10 @@ function color(history: Step[]) {
 function details(history: Step[]) {
   const row: Pick<Patient, keyof typeof UNDESCRIBED> = { ...UNDESCRIBED };
   let injured = new Map<string, boolean | null>(); // By the tag that it was entered under.
-  for (const { what, entered_as } of history) {
+  for (const { what, entered_as, at } of history) {
     if (what.kind === "described") {
+      if (what.tourniquet != null)
+        row.tourniquet_at = what.tourniquet ? (row.tourniquet_at ?? at) : null;
       const given = Object.entries(what).filter(([name, value]) => name in row && value != null);
       Object.assign(row, Object.fromEntries(given));
       if (what.injured != null) injured.set(entered_as, what.injured);

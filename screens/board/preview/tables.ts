@@ -22,7 +22,7 @@ export const hospitalRow = (board: Board, slug: string) =>
   board.hospitals[slug] ??
   ({
     ...{ poll: null, polled: null, chased_at: null, phone_since: null },
-    ...{ over_at: null, stale_at: null, served_at: null },
+    ...{ over_at: null, stale_at: null, full_at: null, served_at: null },
     ...{ capacity: null, reported: null, approved_patients: null, approved: null },
   } as HospitalRow);
 
@@ -146,6 +146,7 @@ export function previewTables(board: Board, command: Command, at: string): void 
         text: command.text,
         to: !command.to || command.to === lead ? "lead" : command.to,
         from_field: !["ecrn", "rhcc"].includes(me.role),
+        urgent: !!command.urgent,
         sent: source(at),
       };
       break;

@@ -21,7 +21,11 @@ def test_a_new_lead_is_alerted_and_the_old_one_stands_down(small_scene):
     small_scene.do("set_scale", scale="medium")
     assert small_scene.ringing() == [(LEAD, "lead"), ("vista-east", "replaced")]
     small_scene.do("transfer_command", hospital="st-francis", by=LEAD)
-    assert small_scene.ringing() == [("st-francis", "lead"), ("vista-east", "replaced")]
+    assert small_scene.ringing() == [
+        ("gurnee-fd", "new_lead"),
+        ("st-francis", "lead"),
+        ("vista-east", "replaced"),
+    ]
 
 
 def test_an_answer_silences_a_poll_even_by_phone(scene):

@@ -41,7 +41,7 @@ def free_red(scene):
 
 
 def asked_of(scene):
-    return [one for one in scene.ringing() if one[1] != "inbound"]
+    return [one for one in scene.ringing() if one[1] not in ("inbound", "no_room")]
 
 
 def test_no_answer_is_not_zero(first):

@@ -212,7 +212,7 @@ class Devices(RuleBasedStateMachine):
         ours, theirs = self.scene.board, twin.board
         for row in [*ours["hospitals"].values(), *theirs["hospitals"].values()]:
             # Like an alert, asking a hospital again depends on the moment, and on other incidents.
-            del row["over_at"], row["served_at"], row["poll"]
+            del row["over_at"], row["served_at"], row["full_at"], row["poll"]
         for table in FROM_FACTS:
             assert ours[table] == theirs[table]
         self.checked["never entered"] += 1
