@@ -69,6 +69,13 @@ export function needsNoColor(patient: Patient): "charted" | "uninjured" | undefi
 
 export const colorWords = (patient: Patient) => needsNoColor(patient) ?? colorOf(patient);
 
+export function tallyOf(patients: Tagged[]): Tally {
+  const counts: Tally = {};
+  for (const color of patients.map(([, one]) => colorWords(one)))
+    counts[color] = (counts[color] ?? 0) + 1;
+  return counts;
+}
+
 /** Counts by color, with those who need none set apart from the untriaged. */
 export const apart = (counts: Tally, none: Schema["NeedNoColor"]): Tally => ({
   ...counts,

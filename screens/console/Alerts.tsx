@@ -1,11 +1,12 @@
 import { useEffect } from "preact/hooks";
+import { alertWords, type Keyed } from "../board/alerts";
 import { label } from "../board/directory";
 import { byPressing } from "../board/reading";
-import { plural } from "../board/words";
+import { plural, shortened } from "../board/words";
 import { chosenIncident } from "../frame/launch";
 import type { Incident } from "../incident/context";
 import { subtitleOf, titleOf } from "../incident/Heading";
-import type { Schema } from "../schema/types";
+import type { Board, Schema } from "../schema/types";
 import { feed } from "../sync/feed";
 import { me } from "../sync/session";
 import { Button, SettlingButton } from "../ui/controls";
@@ -21,6 +22,9 @@ const LEADS_TO: Record<Alert["reason"], View> = {
   lead_silent: "command",
   phone: "command",
   over: "command",
+  no_room: "command",
+  new_lead: "command",
+  worse: "receiving",
   replaced: "receiving",
   poll: "receiving",
   inbound: "receiving",
@@ -40,13 +44,13 @@ export const ringing = ({ board }: Incident) =>
 const interrupts = (incident: Incident) => ringing(incident).some(([, alert]) => !alert.quiet);
 
 /** Of several ambulances, the latest that rings is spelled out. The inbound list has them all. */
-function wordsOf(alerts: Alert[]): string {
-  const units = alerts.filter(({ reason }) => reason === "inbound");
-  const named = units.findLast(({ quiet }) => !quiet) ?? units.at(-1);
+function wordsOf(board: Board, alerts: Keyed[]): string {
+  const units = alerts.filter(([, { reason }]) => reason === "inbound");
+  const named = units.findLast(([, { quiet }]) => !quiet) ?? units.at(-1);
   const said = alerts.filter((alert) => alert === named || !units.includes(alert));
   const more =
     units.length > 1 ? [`${plural(units.length - 1, "more ambulance")} on the way.`] : [];
-  return [...new Set(said.map(({ text }) => text)), ...more].join(" ");
+  return [...new Set(said.map((one) => shortened(alertWords(board, one), 200))), ...more].join(" ");
 }
 
 /** A drill stays quiet on a desk until someone there has acknowledged it, and so joined. */
@@ -141,7 +145,7 @@ export function Alerts(props: { incidents: Incident[]; opens: boolean; drilling:
           {incident.drill
             ? "DRILL: "
             : incidents.some(({ board }) => board.incident.drill) && "REAL INCIDENT: "}
-          {wordsOf(alerts.map(([, alert]) => alert))}
+          {wordsOf(first.board, alerts)}
         </strong>
         <br />
         {titleOf(incident)} · about {incident.estimated_patients} patients · {subtitleOf(incident)}

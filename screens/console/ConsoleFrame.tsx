@@ -78,7 +78,7 @@ export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
           <Home incidents={incidents} />
         )}
       </main>
-      <LastEntry incident={enteredIn?.id ?? incident?.id} />
+      <LastEntry incident={incident && (enteredIn ?? incident).id} board={enteredIn?.board} />
     </>
   );
 }

@@ -1,14 +1,6 @@
 // A hospital's door, over all its incidents.
 import { endsAStay } from "../board/preview/journey";
-import {
-  byUrgency,
-  colorWords,
-  dueAt,
-  runs,
-  type Tagged,
-  type Tally,
-  urgency,
-} from "../board/reading";
+import { byUrgency, dueAt, runs, type Tagged, tallyOf, urgency } from "../board/reading";
 import { joined } from "../board/words";
 import { Current, type Incident } from "../incident/context";
 import { Counts } from "../incident/figures";
@@ -51,13 +43,6 @@ export const inbound = (incidents: Incident[]) =>
     .flatMap((incident) => runs(incident.board, me.organization).map((run) => ({ incident, run })))
     .sort((a, b) => dueAt(a.run) - dueAt(b.run));
 
-function tally(patients: Tagged[]): Tally {
-  const counts: Tally = {};
-  for (const [, patient] of patients)
-    counts[colorWords(patient)] = (counts[colorWords(patient)] ?? 0) + 1;
-  return counts;
-}
-
 /** Said only where there is more than one. */
 const From = ({ incident, among }: { incident: Incident; among: Incident[] }) =>
   among.length > 1 ? (
@@ -70,7 +55,7 @@ function Inbound({ incidents }: { incidents: Incident[] }) {
     <section class="card flush" aria-label="Inbound">
       <header class="row">
         <h2>Inbound</h2>
-        <Counts of={tally(units.flatMap(({ run }) => run.patients))} />
+        <Counts of={tallyOf(units.flatMap(({ run }) => run.patients))} />
       </header>
       <SteadyList
         class="padded"
@@ -120,7 +105,7 @@ function Here({ incidents }: { incidents: Incident[] }) {
     <section class="card flush" aria-label="Arrived here">
       <header class="row">
         <h2>{joined(`Here: ${here.length}`, gone && `${gone} left`)}</h2>
-        <Counts of={tally(here)} />
+        <Counts of={tallyOf(here)} />
       </header>
       <SteadyList
         items={all}

@@ -1,8 +1,10 @@
 // The state of the link and of this device's entries. It is on every screen, always.
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { receipts } from "../board/alerts";
 import { clock, fromWallTime, wallTime } from "../board/time";
 import { joined, shortened } from "../board/words";
+import type { Board } from "../schema/types";
 import { reach } from "../sync/api";
 import { FINAL, lastEntry, paperTime, undo } from "../sync/entering";
 import { entries, rejected, storageFailed, waiting } from "../sync/outbox";
@@ -102,9 +104,11 @@ export function Banners({ watching }: { watching?: boolean }) {
 /** Always there, so that it never covers or moves anything. */
 export function LastEntry({
   incident,
+  board,
   children,
 }: {
   incident?: string;
+  board?: Board;
   children?: ComponentChildren;
 }) {
   const latest = lastEntry().value;
@@ -119,7 +123,7 @@ export function LastEntry({
   };
   const told = warnings.value[id]?.map((warning) => warning.detail).join(" ");
   return (
-    <section class="last-entry" aria-label="Last entry">
+    <section class={`last-entry ${last ? "" : "idle"}`} aria-label="Last entry">
       <p class="grow" role="status">
         {last ? (
           <strong>{shortened(last.label, 70)}</strong>
@@ -127,6 +131,7 @@ export function LastEntry({
           <span class="muted">Your last entry shows here.</span>
         )}
         {last && <span class="muted"> · {fate[state]}</span>}
+        {last && board && receipts(board, id) && ` · ${receipts(board, id)}`}
         {told && <strong> ⚠ {told}</strong>}
       </p>
       {last && !FINAL.includes(last.command.type) && ["waiting", "sent"].includes(state) && (

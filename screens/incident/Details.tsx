@@ -18,11 +18,13 @@ import { useIncident } from "./context";
 
 const TRAUMA = { category_1: "Category I", category_2: "Category II", special: "Special" } as const;
 const OFFERED = 8;
+const MOST_SECTORS = 12;
 
 const editable = (row: IncidentRow) => ({
   estimated_patients: row.estimated_patients as number | null,
   description: row.description,
   callback: row.callback,
+  sectors: (row.sectors ?? []).join(", "),
   closest_hospitals: row.closest_hospitals,
   estimated: row.estimated ?? { red: null, yellow: null, green: null, black: null },
   estimated_trauma: row.estimated_trauma ?? { category_1: null, category_2: null, special: null },
@@ -45,7 +47,9 @@ export function DetailsForm() {
     (one, place) => place < OFFERED || closest.includes(one.slug),
   );
   const save = () => {
-    enter({ type: "revise", ...edits.value }, "Details revised");
+    const named = edits.value.sectors?.split(",").map((name) => name.trim());
+    const sectors = named && [...new Set(named)].filter(Boolean).slice(0, MOST_SECTORS);
+    enter({ type: "revise", ...edits.value, sectors }, "Details revised");
     edits.value = {};
   };
   return (
@@ -64,6 +68,12 @@ export function DetailsForm() {
           onFound={(at) => edit({ location: { ...location, ...at } })}
         />
       </div>
+      <TextField
+        label="Sectors of the scene, with commas between"
+        placeholder="North lot, Bus, Ditch"
+        bind={bound("sectors")}
+        maxLength={100}
+      />
       <div class="even steppers">
         <Stepper label="Patients to transport" bind={bound("estimated_patients")} />
         {CATEGORIES.map((color) => (

@@ -1,10 +1,11 @@
 import { useEffect } from "preact/hooks";
+import { receipts } from "../board/alerts";
 import { label } from "../board/directory";
 import { hospitalsInView } from "../board/reading";
 import { clock } from "../board/time";
 import type { Board, Schema } from "../schema/types";
 import { me } from "../sync/session";
-import { acting, Form, type Options, Select, Submit, TextField } from "../ui/controls";
+import { acting, Button, Form, type Options, Select, Submit, TextField } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { type Incident, useIncident } from "./context";
 
@@ -17,7 +18,8 @@ const GROUPS: Record<string, string> = {
 };
 
 function isForMe({ to, sent }: Message, board: Board): boolean {
-  if (sent.by === me.organization) return false;
+  // One agency may have several tablets at the scene.
+  if (sent.by === me.organization && !(to === "field" && me.role === "field")) return false;
   if (me.role === "rhcc") return to === "rhcc";
   if (me.role !== "ecrn") return to === "field";
   return (
@@ -41,6 +43,11 @@ function recipients(board: Board): Options<string> {
   const toHospitals = [["hospitals", "All hospitals"] as const, ...hospitals];
   if (me.organization === lead)
     return [["field", "The field"], ["rhcc", "The RHCC"], ...toHospitals];
+  if (me.role === "field")
+    return [
+      ["lead", label(lead)],
+      ["field", "The other crews here"],
+    ];
   return [["lead", label(lead)], ...(me.role === "rhcc" ? toHospitals : [])];
 }
 
@@ -65,14 +72,17 @@ export function Messages() {
   const shown = Object.entries(board.messages)
     .filter(([, message]) => seesAll || mine(message) || isForMe(message, board))
     .sort(([, a], [, b]) => Date.parse(b.sent.at) - Date.parse(a.sent.at));
-  const send = () => {
-    enter({ type: "send_message", to, text: text.value }, `Message to ${name}`);
+  const send = (urgent: boolean) => {
+    const what = `${urgent ? "Urgent message" : "Message"} to ${name.replace(/^(The|All) /, (word) => word.toLowerCase())}`;
+    const id = enter({ type: "send_message", to, text: text.value, urgent }, what);
+    const read = kept<string[]>("read", []);
+    read.value = [...read.value, id];
     text.value = "";
   };
   return (
     <section class="card stack">
       <h2>Messages</h2>
-      <Form class="row bottom" onSubmit={send}>
+      <Form class="row bottom" onSubmit={() => send(false)}>
         {options.length > 1 && (
           <Select
             label="To"
@@ -90,14 +100,26 @@ export function Messages() {
           maxLength={5000}
         />
         <Submit disabled={!text.value.trim()}>Send</Submit>
+        <Button disabled={!text.value.trim()} onClick={() => send(true)}>
+          Send urgent: it rings
+        </Button>
       </Form>
       <SteadyList items={shown} keyOf={([id]) => id} empty="No messages yet.">
-        {([, { sent, to, text }]) => (
+        {([id, { sent, to, text, urgent }]) => (
           <div class="listed">
             <span class="muted small">
-              {clock(sent.at)} · {label(sent.by)} to {GROUPS[to] ?? label(to)}
+              {clock(sent.at)} · {label(sent.by)} to {GROUPS[to] ?? label(to)}{" "}
+              {urgent && <span class="badge strong">Urgent</span>}
             </span>
             <p class="typed">{text}</p>
+            {urgent && sent.by === me.organization && (
+              <span class="small">
+                {receipts(board, id) ||
+                  (id in (incident.mirror.snapshot.value?.board.messages ?? {})
+                    ? ""
+                    : "Not sent yet. Use the radio.")}
+              </span>
+            )}
           </div>
         )}
       </SteadyList>

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { careWords, isDueARecheck } from "../board/care";
 import { destinationOf, isUninjured } from "../board/reading";
 import { clock, minutesSince, span } from "../board/time";
 import { DISPOSITIONS, joined, RELEASES, shortened, spoken } from "../board/words";
@@ -51,7 +52,9 @@ export const triageWords = (tag: string, category: Category, patient: Patient | 
 export const particulars = (patient: Patient) =>
   joined(
     patient.status !== "arrived" && patient.disposition && DISPOSITIONS[patient.disposition],
+    patient.status === "on_scene" && patient.sector && `in ${patient.sector}`,
     patient.truncal_penetrating && "Truncal wound",
+    ...careWords(patient),
     patient.chart_level && reference.value.chart.rows[patient.chart_level]?.label,
     patient.age_band && spoken(patient.age_band),
     patient.sex && spoken(patient.sex),
@@ -83,6 +86,7 @@ export function PatientItem({ tag, patient, picked, onClick, children }: Props) 
       {children}
       {patient.history.filter(({ what }) => what.kind === "departed").length >
         Math.max(1, patient.legs.length) && <span class="badge strong">Left twice</span>}
+      {isDueARecheck(patient) && <span class="badge">Re-check</span>}
       {patient.conflict && <span class="badge strong">Conflict</span>}
       {patient.lowered_from && <span class="badge strong">Was {patient.lowered_from}</span>}
       {patient.possibly_same_as.length > 0 && (

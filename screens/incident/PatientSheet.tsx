@@ -8,6 +8,7 @@ import type { Category, Patient, Schema, Step } from "../schema/types";
 import { undo } from "../sync/entering";
 import { me, reference, seesPatients } from "../sync/session";
 import { acting, Button, Check, Choices, Select, Sheet, setting, toggled } from "../ui/controls";
+import { CareMarks, Vitals } from "./Care";
 import { useIncident } from "./context";
 import { FixTag } from "./FixTag";
 import { ColorButtons, PatientChip } from "./figures";
@@ -76,8 +77,12 @@ function OpenPatient({ children }: Extras) {
           <Check bind={acting(!!patient.truncal_penetrating, mark)}>
             Truncal penetrating wound: stays red
           </Check>
+          <div class="row">
+            <CareMarks tag={tag} patient={patient} />
+          </div>
         </>
       )}
+      <Vitals patient={patient} />
       {children?.({ tag, patient })}
       {seesPatients() && <Details tag={tag} patient={patient} />}
       <Identify tag={tag} />
@@ -157,6 +162,15 @@ function Details({ tag, patient }: About) {
   );
 }
 
+const markWords = (what: Schema["Described"]) =>
+  joined(
+    ...(["tourniquet", "airway", "needle_decompression"] as const).map(
+      (name) => what[name] != null && `${spoken(name)}${what[name] ? "" : " taken off"}`,
+    ),
+    what.contamination && spoken(what.contamination.replace("none", "not_contaminated")),
+    what.sector && `In ${what.sector}`,
+  );
+
 function describe({ what }: Step): string {
   switch (what.kind) {
     case "triaged":
@@ -185,7 +199,7 @@ function describe({ what }: Step): string {
       return "Identity noted";
     case "described":
       if (what.chart_lines) return `Trauma chart: ${what.chart_lines.join("; ")}`;
-      return what.disposition ? DISPOSITIONS[what.disposition] : "Details noted";
+      return what.disposition ? DISPOSITIONS[what.disposition] : markWords(what) || "Details noted";
     case "corrected":
       return `Tag corrected from ${what.tag}`;
     case "merged":

@@ -1,3 +1,4 @@
+import { careWords, trendWords } from "../board/care";
 import { destinationOf, type Run } from "../board/reading";
 import { clock, minutesSince, span } from "../board/time";
 import { joined } from "../board/words";
@@ -38,6 +39,12 @@ export function RunLine({ run, to }: { run: Run; to?: boolean }) {
             {patient.chart_level && ` (${reference.value.chart.rows[patient.chart_level]?.label})`}
             {patient.lowered_from && <span class="badge strong">Was {patient.lowered_from}</span>}
             {patient.truncal_penetrating && " (truncal wound)"}
+            {careWords(patient).map((words) => (
+              <span key={words} class="badge strong">
+                {words}
+              </span>
+            ))}{" "}
+            <span class="muted small">{joined(...trendWords(patient))}</span>
           </li>
         ))}
       </ul>

@@ -72,6 +72,7 @@ export function Counts({ of, all }: { of: Tally; all?: boolean }) {
 export function ColorButtons(props: {
   onPick(color: Category): void;
   disabled?: boolean;
+  chosen?: Category;
   class?: string;
 }) {
   return (
@@ -81,6 +82,7 @@ export function ColorButtons(props: {
           key={color}
           class={`swatch ${color}`}
           disabled={props.disabled}
+          aria-pressed={props.chosen && props.chosen === color}
           onClick={() => props.onPick(color)}
         >
           {capital(color)}
@@ -112,10 +114,13 @@ export function Remaining({ row }: { row: HospitalRow | undefined }) {
   );
 }
 
+const isFull = (row: HospitalRow | undefined) =>
+  !row?.takes_nobody && ROOM_COLORS.every((color) => row?.remaining?.[color] === 0);
+
 export function Flags({ row }: { row: HospitalRow | undefined }) {
   const flags = [
     row?.takes_nobody && TAKES_NOBODY[row.takes_nobody],
-    row?.flags.includes("over_capacity") && "Over capability",
+    row?.flags.includes("over_capacity") ? "Over capability" : isFull(row) && "Full",
     row?.flags.includes("over_two_patient_limit") && `Over its limit of ${row.limit}`,
     row && isStale(row) && "Stale",
   ];

@@ -8,6 +8,8 @@ export const ELSEWHERE = "elsewhere";
 export const NO_TRIP = {
   tags: [] as string[],
   unit: "",
+  /** The unit that the advice named. Until a person names another, it follows the patients. */
+  advisedUnit: "",
   hospital: "",
   /** Whether a person picked the hospital. If not, it follows the patients. */
   chosen: false,

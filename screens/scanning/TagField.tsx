@@ -13,6 +13,7 @@ interface Props {
   /** Runs when a whole tag has been scanned, or typed and entered. */
   onScan?(tag: string): void;
   class?: string;
+  inputMode?: "numeric";
   children?: ComponentChildren;
 }
 
@@ -46,6 +47,7 @@ export function TagField({ label, bind, onScan, children, ...rest }: Props) {
         aria-label={label}
         placeholder={label}
         maxLength={100}
+        inputMode={rest.inputMode}
         autocomplete="off"
         autocapitalize="characters"
         spellcheck={false}

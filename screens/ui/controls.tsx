@@ -1,4 +1,4 @@
-import { type Signal, useSignal } from "@preact/signals";
+import { type Signal, signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, ComponentProps } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef } from "preact/hooks";
 
@@ -246,12 +246,17 @@ export function Segments<T extends string>({
   );
 }
 
+/** Topmost last. */
+export const openSheets = signal<HTMLDialogElement[]>([]);
+
 export function Sheet(props: { title: string; onClose(): void; children: ComponentChildren }) {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
+    if (element) openSheets.value = [...openSheets.peek(), element];
     return () => {
+      openSheets.value = openSheets.peek().filter((other) => other !== element);
       element?.close();
       // Chromium gives an input its focus back but not its caret, and a scanner's keys would be lost.
       const focused = document.activeElement as HTMLElement | null;

@@ -8,7 +8,7 @@ from contextlib import contextmanager, nullcontext
 import zxingcpp
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.api import PASSWORD
+from tests.support.api import FIELD, PASSWORD, command
 from tests.support.services import missing, until
 
 TABLET, PHONE, DESK, WALL = (1024, 768), (390, 844), (1366, 768), (1920, 1080)
@@ -148,6 +148,19 @@ def scan(page, tag):
 def join(page):
     item(page, "declared").first.click()
     expect(page.get_by_role("navigation", name="Screens")).to_be_visible()
+    return page
+
+
+def enter(scene, type, by=FIELD, **fields):
+    """Unchecked against the events, since screens and the timer are writing too."""
+    (result,) = scene.post([command(type, **fields)], by)
+    assert result["status"] == "applied", result
+
+
+def open_on(browsers, user, scene, size=TABLET, **options):
+    page = browsers.open(user, size, **options)
+    page.goto(f"{page.url.split('?')[0]}?incident={scene.id}")
+    settled(page)
     return page
 
 

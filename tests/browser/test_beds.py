@@ -13,32 +13,22 @@ from tests.browser.driving import (
     WALL,
     answer,
     button,
+    enter,
     go,
     item,
+    open_on,
     region,
     scan,
     settled,
     sounds,
     tap,
 )
-from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, command, passengers
-
-
-def enter(scene, type, by=FIELD, **fields):
-    (result,) = scene.post([command(type, **fields)], by)
-    assert result["status"] == "applied", result
+from tests.support.api import FIELD, LEAD, MUTUAL_AID, RECEIVING, Scene, passengers
 
 
 def send(scene, unit, *tags, category="red", eta=10):
     patients = passengers(*tags, category=category)
     enter(scene, "depart", unit=unit, hospital=RECEIVING, patients=patients, eta_minutes=eta)
-
-
-def open_on(browsers, user, scene, size=TABLET, **options):
-    page = browsers.open(user, size, **options)
-    page.goto(f"{page.url.split('?')[0]}?incident={scene.id}")
-    settled(page)
-    return page
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import { ago } from "../../board/time";
 import { joined } from "../../board/words";
 import { type Incident, useIncident } from "../../incident/context";
 import type { whereTo } from "../../incident/trip";
-import type { Patient, Schema } from "../../schema/types";
+import type { Schema } from "../../schema/types";
 import { answerTo, api, reach } from "../../sync/api";
 import { iso, serverNow } from "../../sync/clock";
 import { feed } from "../../sync/feed";
@@ -79,13 +79,21 @@ export function useAdvice() {
     () => new Map(advice?.unplaced.map(({ tag, reason }) => [tag, reason])),
     [advice],
   );
+  /** Whether the advice was worked out for this patient as they are now. */
+  const covers = (tag: string) =>
+    (lines.has(tag) || unplaced.has(tag)) &&
+    (current ||
+      !!incident.board.patients[tag]?.history.every(
+        ({ at }) => Date.parse(at) <= Date.parse(advice?.at ?? ""),
+      ));
   return {
-    lineFor: (tag: string) => lines.get(tag),
-    whyNot: (tag: string) => unplaced.get(tag),
-    /** Whether the advice was worked out for this patient as they are now. */
-    covers: (tag: string, { history }: Patient) =>
-      (lines.has(tag) || unplaced.has(tag)) &&
-      (current || history.every(({ at }) => Date.parse(at) <= Date.parse(advice?.at ?? ""))),
+    covers,
+    lineFor: (tag: string) => (covers(tag) ? lines.get(tag) : undefined),
+    whyNot: (tag: string) => (covers(tag) ? unplaced.get(tag) : undefined),
+    unitFor(tag = "") {
+      const unit = advice?.loads?.find(({ tags }) => tags.includes(tag))?.unit;
+      return incident.board.units[unit?.toUpperCase() ?? ""]?.status === "en_route" ? null : unit;
+    },
     // Advice that an earlier release left on this device has neither.
     loads: advice?.loads ?? [],
     askFirst: advice?.ask_first ?? [],
@@ -99,11 +107,13 @@ interface Props {
 }
 
 export function AdvisedBadge({ advice, tag = "" }: Props) {
+  const { hospitals } = useIncident().board;
   const line = advice.lineFor(tag);
-  if (!line) return advice.whyNot(tag) ? <span class="muted small">No room yet</span> : null;
+  if (!line) return advice.whyNot(tag) ? <span class="muted small">No hospital yet</span> : null;
+  const why = hospitals[line.hospital]?.remaining ? "over its room" : "has not answered";
   return (
-    <span class={`advised small ${line.beyond_room ? "beyond" : ""}`}>
-      → {label(line.hospital)}
+    <span class="advised small">
+      → {label(line.hospital)} {line.beyond_room && <span>({why})</span>}
     </span>
   );
 }

@@ -17,10 +17,11 @@ import { ChartLookup } from "./Chart";
 import { ChooseIncident } from "./ChooseIncident";
 import { CommandTab } from "./CommandTab";
 import { HospitalsTab } from "./HospitalsTab";
+import { Interruption } from "./Interruption";
 import { PatientsTab, SceneActions } from "./PatientsTab";
 import { TransportTab } from "./TransportTab";
 import { TriageTab } from "./TriageTab";
-import { TABS, type Tab, tabOf, tabsFor } from "./tabs";
+import { TABS, type Tab, tabOf, tabsFor, useStartAtTop } from "./tabs";
 
 const VIEWS: Record<Tab, ComponentType> = {
   triage: TriageTab,
@@ -92,6 +93,7 @@ function Scene() {
   const tab = tabOf(incident.id);
   const View = VIEWS[offered.includes(tab.value) ? tab.value : "command"];
   const { board } = incident;
+  useStartAtTop(tab.value);
   useFreshAdvice(tab.value === "transport");
   const unaccounted = Object.values(board.patients).filter(
     (one) =>
@@ -106,7 +108,8 @@ function Scene() {
       <main key={tab.value}>
         <View />
       </main>
-      <LastEntry incident={incident.id}>
+      <Interruption />
+      <LastEntry incident={incident.id} board={board}>
         <ScalePrompt />
       </LastEntry>
       <Segments

@@ -8,7 +8,8 @@ import type { Findings } from "../../rules/conditions";
 import { assess, score } from "../../rules/triage";
 import type { Category, Patient, Schema } from "../../schema/types";
 import { reference } from "../../sync/session";
-import { Button, Form, SettlingButton, Sheet, Submit, setting } from "../../ui/controls";
+import { acting, Button, Form, SettlingButton, Sheet, Submit, setting } from "../../ui/controls";
+import { Keypad } from "./Keypad";
 
 export const METHODS = ["start", "jumpstart", "sort"] as const;
 export type MethodName = (typeof METHODS)[number];
@@ -130,7 +131,6 @@ function Ask({ finding, question, onAnswer }: AskProps) {
       </>
     );
   }
-  // Its own keypad: the system's is too small for gloves.
   return (
     <Form onSubmit={() => onAnswer({ [finding]: Number(digits.value) })}>
       <h3 class="question">{question.text}</h3>
@@ -144,16 +144,9 @@ function Ask({ finding, question, onAnswer }: AskProps) {
           input.value = digits.value;
         }}
       />
-      <div class="keypad">
-        {[..."123456789"].map((digit) => (
-          <Button key={digit} onClick={() => type(digits.value + digit)}>
-            {digit}
-          </Button>
-        ))}
-        <Button onClick={setting(digits, "")}>Clear</Button>
-        <Button onClick={() => type(`${digits.value}0`)}>0</Button>
+      <Keypad bind={acting(digits.value, type)}>
         <Submit disabled={!digits.value}>Next</Submit>
-      </div>
+      </Keypad>
     </Form>
   );
 }

@@ -23,7 +23,7 @@ export function useNextLoad(): Advised | undefined {
   const { board } = incident;
   const advice = useAdvice();
   const waiting = waitingOnScene(board);
-  const planned = new Map(waiting.filter(([tag, patient]) => advice.covers(tag, patient)));
+  const planned = new Map(waiting.filter(([tag]) => advice.covers(tag)));
   const unplanned = waiting.find(([tag]) => !planned.has(tag))?.[1];
   const loads = advice.loads.filter(({ tags }) => tags.every((tag) => planned.has(tag)));
   const load = forTheUnit(incident, loads);

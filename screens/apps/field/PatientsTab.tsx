@@ -1,3 +1,4 @@
+import { isDueARecheck } from "../../board/care";
 import { aboard, suggestion } from "../../board/cautions";
 import { byUrgency, findPatient } from "../../board/reading";
 import { lookAlike } from "../../board/spelling";
@@ -97,7 +98,9 @@ function Patients() {
       <section class="card flush" aria-label="Patients">
         <SteadyList
           key={filter.value + sought}
-          items={byUrgency(board, shown)}
+          items={byUrgency(board, shown).sort(
+            ([, a], [, b]) => +isDueARecheck(b) - +isDueARecheck(a),
+          )}
           keyOf={([tag]) => tag}
           empty={empty}
         >

@@ -6,16 +6,17 @@ import {
   findPatient,
   resolve,
   type Tagged,
+  tallyOf,
   waitingOnScene,
 } from "../../board/reading";
 import { lookAlike } from "../../board/spelling";
 import { plural } from "../../board/words";
 import { useIncident } from "../../incident/context";
 import { Destinations } from "../../incident/Destinations";
-import { Chip } from "../../incident/figures";
+import { Chip, Counts } from "../../incident/figures";
 import { PatientItem } from "../../incident/PatientItem";
 import { isOpen } from "../../incident/Requests";
-import { depart, ELSEWHERE, trip, whereTo, whoGoes } from "../../incident/trip";
+import { depart, ELSEWHERE, trip, whereTo } from "../../incident/trip";
 import { UnitField } from "../../incident/UnitField";
 import {
   candidates,
@@ -25,6 +26,7 @@ import {
 } from "../../incident/WhichPatient";
 import { tagIn } from "../../scanning/reader";
 import { TagField } from "../../scanning/TagField";
+import type { Category } from "../../schema/types";
 import { makeUpTag } from "../../sync/session";
 import {
   acting,
@@ -39,12 +41,15 @@ import {
 import { SteadyList } from "../../ui/SteadyList";
 import { AdviceLine, AdvisedBadge, useAdvice } from "./Advice";
 import { NextLoad, useNextLoad } from "./NextLoad";
+import { Picked } from "./Picked";
+import { useStartAtTop } from "./tabs";
 
 export function Send() {
   const incident = useIncident();
   const { board, kept } = incident;
   const draft = trip(incident);
   const placing = kept("placing", false);
+  useStartAtTop(placing.value);
   const { unit, hospital, elsewhere } = draft.value;
   // Someone else may have sent one of them meanwhile. They stay picked, and the caution says so.
   const tags = [...new Set(draft.value.tags.map((tag) => resolve(board, tag)))];
@@ -69,8 +74,11 @@ export function Send() {
   // Suggested as patients are picked and not after, so it never changes under a finger.
   const pick = (next: string[]) => {
     const chosen = draft.value.chosen && next.length > 0;
+    const named = draft.value.unit !== (draft.value.advisedUnit ?? "");
+    const advisedUnit = advice.unitFor(sickest(next)?.tag) ?? "";
     draft.value = {
       ...draft.value,
+      ...(!named && { unit: advisedUnit, advisedUnit }),
       tags: next,
       chosen,
       hospital: chosen
@@ -79,6 +87,12 @@ export function Send() {
       advised: Object.fromEntries(next.map((tag) => [tag, advice.lineFor(tag)?.hospital])),
     };
   };
+  const recolored = (tag: string, category: Category) => {
+    if (draft.value.chosen) return;
+    const now = aboard(board, tags).map((one, n) => (tags[n] === tag ? { ...one, category } : one));
+    draft.value = { ...draft.value, hospital: suggestion(board, now), advised: {} };
+  };
+  const picked = { tags, onPick: pick, onColor: recolored };
   const advised = useNextLoad();
   const load = tags.length ? undefined : advised;
   const over = overLimit(board, hospital, aboard(board, tags), unit);
@@ -92,22 +106,22 @@ export function Send() {
   return (
     <div class={`panes halves ${placing.value && tags.length ? "where" : "who"}`}>
       <Waiting tags={tags} onPick={pick}>
-        {load ? (
-          <NextLoad load={load} class="phone-only" />
-        ) : (
-          <Button
-            class="primary depart phone-only"
-            disabled={!tags.length}
-            onClick={setting(placing, true)}
-          >
-            {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
-          </Button>
-        )}
+        <div class="leaving stack">
+          <Picked {...picked} class={tags.length ? "" : "wide-only"} />
+          {load ? (
+            <NextLoad load={load} class="phone-only" />
+          ) : (
+            <Button
+              class="primary depart phone-only"
+              disabled={!tags.length}
+              onClick={setting(placing, true)}
+            >
+              {tags.length ? `Next: unit and hospital for ${tags.length}` : "Pick patients"}
+            </Button>
+          )}
+        </div>
       </Waiting>
       <div class="stack">
-        <Button class="quiet phone-only" onClick={setting(placing, false)}>
-          Change: {whoGoes(tags)}
-        </Button>
         <UnitField unit={fieldOf(draft, "unit")} />
         {load ? (
           <NextLoad load={load} />
@@ -129,21 +143,29 @@ export function Send() {
             />
           </div>
         </section>
-        {warnings.length > 0 && (
-          <div class="notice row tight" role="alert">
-            <p class="grow">{warnings.join(" ")}</p>
-            {over && <AskApproval slug={hospital} patients={over} />}
+        <div class="leaving stack">
+          <div class="row tight phone-only">
+            <Button class="quiet" onClick={setting(placing, false)}>
+              Change
+            </Button>
+            <Picked {...picked} class="grow" />
           </div>
-        )}
-        <SettlingButton
-          key={placing.value}
-          class="primary depart"
-          disabled={!!missing}
-          onClick={() => depart(incident, { ...draft.value, tags })}
-        >
-          {missing ||
-            `Depart${warnings.length ? " anyway" : ""}: ${plural(tags.length, "patient")} to ${where}`}
-        </SettlingButton>
+          {warnings.length > 0 && (
+            <div class="notice row tight" role="alert">
+              <p class="grow">{warnings.join(" ")}</p>
+              {over && <AskApproval slug={hospital} patients={over} />}
+            </div>
+          )}
+          <SettlingButton
+            key={placing.value}
+            class="primary depart"
+            disabled={!!missing}
+            onClick={() => depart(incident, { ...draft.value, tags })}
+          >
+            {missing ||
+              `Depart${warnings.length ? " anyway" : ""}: ${plural(tags.length, "patient")} to ${where}`}
+          </SettlingButton>
+        </div>
       </div>
     </div>
   );
@@ -162,7 +184,8 @@ function Waiting({ tags, onPick, children }: WaitingProps) {
   const doubts = kept<string[]>("doubtful-scans", []);
   const [doubtful] = doubts.value;
   const advice = useAdvice();
-  const waiting = waitingOnScene(board).map(([tag]) => tag);
+  const onScene = waitingOnScene(board);
+  const waiting = onScene.map(([tag]) => tag);
   const greens = waiting.filter((tag) => board.patients[tag]?.category === "green");
   // A tag that nobody triaged can still leave.
   const others = tags.filter((tag) => !waiting.includes(tag));
@@ -208,6 +231,11 @@ function Waiting({ tags, onPick, children }: WaitingProps) {
         </div>
       ))}
       <section class="card flush scrolls" aria-label="Waiting">
+        {waiting.length > 0 && (
+          <header class="row pinned-above">
+            <span class="muted small">Waiting</span> <Counts of={tallyOf(onScene)} />
+          </header>
+        )}
         {sought && !shown.includes(sought) && (
           <Button class="item" onClick={() => scanned(sought)}>
             Add {sought}

@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
 import { dutiesOf } from "../../board/directory";
 import { colorWords, findPatient, latestOf, resolve } from "../../board/reading";
-import { plural, shortened } from "../../board/words";
+import { capital, plural, shortened } from "../../board/words";
+import { CareMarks } from "../../incident/Care";
 import { useIncident } from "../../incident/context";
 import { ColorButtons } from "../../incident/figures";
 import { PatientItem, triageWords, whereabouts } from "../../incident/PatientItem";
@@ -9,12 +10,14 @@ import { useOpenPatient } from "../../incident/PatientSheet";
 import { candidates, Offer, OpenThere, useOtherIncidents } from "../../incident/WhichPatient";
 import { tagIn } from "../../scanning/reader";
 import { TagField } from "../../scanning/TagField";
-import type { Patient, Schema } from "../../schema/types";
-import { makeUpTag, reference } from "../../sync/session";
+import type { Category, Patient, Schema } from "../../schema/types";
+import { isMadeUp, makeUpTag, reference, remembered } from "../../sync/session";
 import { Button, Form, Segments, Sheet, Stepper, Submit, setting } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
 import { ChartTriage } from "./Chart";
+import { useColorFirst } from "./colorFirst";
 import { Guided, METHODS, type MethodName } from "./Guided";
+import { Keypad } from "./Keypad";
 
 const RECENT = 30;
 
@@ -44,6 +47,8 @@ function ByColor() {
   const typed = kept("tag", "");
   const guide = kept<MethodName | "">("guide", "");
   const grouping = useSignal(false);
+  const latest = useSignal({ tag: "", madeUp: false });
+  const keypad = remembered("keypad", false);
   const tag = tagIn(typed.value);
   const known = findPatient(board, tag);
 
@@ -57,7 +62,11 @@ function ByColor() {
   // A tag that was scanned and then passed over is not forgotten.
   const scanned = kept<string[]>("scanned", []);
   const skipped = scanned.value.filter((one) => one !== tag && !findPatient(board, one));
+  const first = useColorFirst();
   const onScan = (text: string) => {
+    // A tag that the board knows, or nearly, needs a look before it is given a color.
+    const category = first.take();
+    if (category && !candidates([incident], text).length) return record({ category }, text);
     scanned.value = [
       ...scanned.peek().filter((one) => one !== text && !findPatient(board, one)),
       text,
@@ -65,30 +74,48 @@ function ByColor() {
   };
 
   // Recording clears the tag, so a double tap cannot make a second patient.
-  const record = (triage: Omit<Schema["Triage"], "id" | "type" | "tag">) => {
-    const who = tag || makeUpTag();
+  const record = (triage: Omit<Schema["Triage"], "id" | "type" | "tag">, given = tag) => {
+    const who = given || makeUpTag();
     const words = triage.category
-      ? triageWords(who, triage.category, known)
+      ? triageWords(who, triage.category, findPatient(board, who))
       : `${who} red, truncal penetrating wound`;
     enter({ type: "triage", tag: who, ...triage }, words);
     typed.value = guide.value = "";
+    first.recorded();
+    latest.value = { tag: who, madeUp: isMadeUp(who) && !findPatient(board, who) };
   };
+  const noTag = () => {
+    const category = first.take();
+    if (category) record({ category }, makeUpTag());
+    else typed.value = makeUpTag();
+  };
+  const previous = !typed.value && !first.color && findPatient(board, latest.value.tag);
   return (
     <div class="panes">
       <div class="stack fills">
-        <TagField class="big-tag" label="Scan or type a tag" bind={typed} onScan={onScan}>
-          <Button onClick={() => setting(typed, makeUpTag())()}>No tag</Button>
+        <TagField
+          class="big-tag"
+          label="Scan or type a tag"
+          bind={typed}
+          onScan={onScan}
+          inputMode={keypad.value ? "numeric" : undefined}
+        >
+          <Button onClick={noTag}>No tag</Button>
         </TagField>
-        <div class="known row tight">
-          <p class={alike.length ? "" : "grow"} role="status">
+        <div key={latest.value.tag} class="known row tight">
+          <p class={alike.length || previous ? "" : "grow"} role="status">
             {known ? (
               <strong>{already(resolve(board, tag), known)}</strong>
             ) : alike.length || elsewhere.length ? (
               <strong>Is it</strong>
             ) : typed.value.trim() && !tag ? (
               <strong>That is not a tag.</strong>
+            ) : previous ? (
+              <strong>
+                {latest.value.madeUp ? writeOn(latest.value.tag) : shortened(latest.value.tag, 14)}
+              </strong>
             ) : (
-              hint(tag, board.incident.mass_violence)
+              hint(tag, first.color, board.incident.mass_violence)
             )}
           </p>
           {alike.map((one) => (
@@ -110,8 +137,13 @@ function ByColor() {
               {shortened(skipped[0], 12)} has no color
             </Button>
           )}
+          {previous && <CareMarks tag={latest.value.tag} patient={previous} />}
         </div>
-        <ColorButtons class="large" disabled={!tag} onPick={(category) => record({ category })} />
+        <ColorButtons
+          class="large"
+          chosen={tag ? undefined : first.color}
+          onPick={(category) => (tag ? record({ category }) : first.hold(category))}
+        />
         <div class="even methods">
           <Button
             class="swatch red"
@@ -126,9 +158,20 @@ function ByColor() {
             </Button>
           ))}
           <Button onClick={setting(grouping, true)}>Walking group</Button>
+          <Button aria-pressed={keypad.value} onClick={setting(keypad, !keypad.value)}>
+            Number keys
+          </Button>
         </div>
       </div>
-      <Recent />
+      {keypad.value ? (
+        <section class="card beside" aria-label="Keypad">
+          <Keypad bind={typed}>
+            <Button onClick={setting(typed, typed.value.slice(0, -1))}>Back</Button>
+          </Keypad>
+        </section>
+      ) : (
+        <Recent />
+      )}
       {guide.value && (
         <Guided
           method={guide.value}
@@ -143,11 +186,15 @@ function ByColor() {
   );
 }
 
-function hint(tag: string, massViolence: boolean) {
+const writeOn = (tag: string) => `Write ${tag} on the patient.`;
+
+function hint(tag: string, held: Category | undefined, massViolence: boolean) {
+  if (isMadeUp(tag)) return <strong>{writeOn(tag)} Tap a color.</strong>;
+  if (held && !tag) return <strong>{capital(held)}: now scan the tag, or tap No tag.</strong>;
   if (tag) return <span class="muted">New patient. Tap a color.</span>;
   const text = massViolence
     ? "Transport comes first. Tags are optional: tap No tag, then a color."
-    : "A tag or No tag, then a color.";
+    : "A tag and a color, in either order.";
   return <span class="muted">{text}</span>;
 }
 

@@ -1,6 +1,7 @@
 import { launch } from "../../frame/launch";
 import { Field } from "./Field";
 import "./field.css";
+import "./small.css";
 
 void launch(Field).then(async () => {
   if (!("serviceWorker" in navigator)) return; // Over plain HTTP there is none.

@@ -1,3 +1,4 @@
+import { useLayoutEffect } from "preact/hooks";
 import { me, remembered } from "../../sync/session";
 
 export const TABS = {
@@ -10,6 +11,13 @@ export const TABS = {
 export type Tab = keyof typeof TABS;
 
 export const tabOf = (incident: string) => remembered<Tab>(`${incident}:tab`, "triage");
+
+/** On a short screen the whole page scrolls, and a new view must not open halfway down. */
+export function useStartAtTop(view: unknown): void {
+  useLayoutEffect(() => {
+    for (const box of document.querySelectorAll("#screen, #screen > main")) box.scrollTo(0, 0);
+  }, [view]);
+}
 
 /** A dispatcher can declare and follow an incident, but does not triage or transport. */
 export const tabsFor = (): Tab[] =>
