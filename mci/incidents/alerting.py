@@ -48,9 +48,8 @@ def _alert_crews(entry: Entry, reason: AlertReason, text: str) -> None:
     incident = entry.board.incident
     taking_part = {*entry.event.incident.listing.get("participants", []), entry.by}
     crews = Account.objects.filter(role=Role.FIELD, organization__slug__in=taking_part)
-    for slug in sorted(
-        {*crews.values_list("organization__slug", flat=True), incident.department} - {None}
-    ):
+    slugs = {*crews.values_list("organization__slug", flat=True), incident.department}
+    for slug in sorted(filter(None, slugs)):
         if slug != entry.by or entry.event.device:
             _raise_alert(entry, slug, reason, text)
 

@@ -38,7 +38,7 @@ export function RunLine({ run, to }: { run: Run; to?: boolean }) {
             <PatientChip patient={patient} /> {tag}
             {patient.chart_level && ` (${reference.value.chart.rows[patient.chart_level]?.label})`}
             {patient.lowered_from && <span class="badge strong">Was {patient.lowered_from}</span>}
-            {patient.truncal_penetrating && " (truncal wound)"}
+            {patient.truncal_penetrating && " (truncal wound)"}{" "}
             {careWords(patient).map((words) => (
               <span key={words} class="badge strong">
                 {words}

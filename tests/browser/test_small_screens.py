@@ -12,7 +12,7 @@ WAYS = {
     "keyboard": ((360, 340), "100%"),
     "large-text": ((360, 640), "200%"),
 }
-# What sticks out sideways or spills from its button, other than from a strip that is made to scroll that way.
+# What spills from its button, or sticks out of anything but a strip that scrolls sideways.
 STICKING_OUT = """() => [...document.querySelectorAll('#screen *')].filter(one => {
     const box = one.getBoundingClientRect();
     const spills = one.matches('button') && one.scrollWidth > one.clientWidth + 2;
