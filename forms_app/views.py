@@ -15,6 +15,7 @@ from forms_app.papers.catalog import FORMS
 from forms_app.papers.subject import Subject
 from forms_app.printing import stamp
 from hospitals.directory import Directory
+from hospitals.models import Kind
 from mci.accounts.views import signed_in
 from mci.incidents.models import Incident
 from mci.incidents.plan import plan
@@ -57,6 +58,7 @@ def record(request: HttpRequest, incident: UUID) -> HttpResponse:
         "subject": subject,
         "forms": {name: form for name, form in FORMS.items() if form.applies(subject)},
         "took_part": took_part,
+        "guests": found.participants.filter(kind=Kind.GUEST),
         "writes_report": account.organization in took_part,
         "intervals": review.intervals(subject),
         "deviations": [

@@ -18,6 +18,7 @@ class Kind(models.TextChoices):
     MABAS_DIVISION = "mabas_division", "MABAS division"
     RHCC = "rhcc", "RHCC"
     SERVICE = "service", "Service"
+    GUEST = "guest", "Guest"  # A crew in one incident. The directory does not list it.
 
 
 class Organization(models.Model):

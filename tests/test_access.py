@@ -23,11 +23,13 @@ from mci.incidents.commands import HANDLERS
 from mci.live.routing import routes as socket_routes
 from mci.site.urls import urlpatterns
 from tests.support.api import FIELD, LEAD, Scene, command
+from tests.support.guests import invite
 from tests.support.servers import refused
 
 NOBODY = None
 ALL = {FIELD, LEAD, "rhcc", "dispatcher", "admin"}  # One for each role. The first two took part.
-PUBLIC = ALL | {NOBODY}
+GUEST = "guest"  # Of the incident that is asked about.
+PUBLIC = ALL | {NOBODY, GUEST}
 DESKS = {LEAD, "rhcc"}
 INCIDENT = "api/v1/incidents/<uuid:incident>/"
 
@@ -40,6 +42,8 @@ MAY = {
     "GET admin/login/": PUBLIC,
     "POST sign-out/": PUBLIC,
     "POST api/v1/auth/token/": PUBLIC,
+    "POST api/v1/auth/guest/": PUBLIC,
+    "GET join/": PUBLIC,
     "GET sign-in/demo/<slug:username>/": set(),  # Outside the demo.
     "POST drills/demo/": set(),
     "GET ^api/v1/": set(),  # No such route.
@@ -60,6 +64,13 @@ MAY = {
     # Only the desk that took it.
     **{f"POST api/v1/people/inquiries/<uuid:inquiry>/{x}/": {LEAD} for x in ("matches", "close")},
     f"GET {INCIDENT}identities/": DESKS | {FIELD},
+    **dict.fromkeys(
+        [
+            *(f"{method} {INCIDENT}guest-codes/" for method in ("POST", "DELETE")),
+            *(f"GET {INCIDENT}guests/", f"PUT {INCIDENT}guests/<slug:guest>/"),
+        ],
+        DESKS | {FIELD},
+    ),
     **dict.fromkeys(
         [
             *(f"GET dispatch/{x}" for x in ("", "plans/", "plans/<slug:slug>/", "activity/")),
@@ -102,7 +113,16 @@ MAY = {
         ALL,
     ),
 }
-SOCKETS = {"ws/incidents/<uuid:incident>/": ALL, "ws/feed/": ALL, "": set()}
+# Of all that is open to every account, a guest has only this.
+for _entry in [
+    *("GET ", "GET field/", "GET api/v1/me/", "PUT api/v1/devices/<uuid:device>/"),
+    *(f"GET api/v1/{x}/" for x in ("reference", "roads", "scale", "hospitals/<slug:slug>")),
+    *(f"POST api/v1/triage/{x}/" for x in ("start", "jumpstart", "sort", "destination")),
+    *("GET api/v1/incidents/", f"POST {INCIDENT}commands/"),
+    *(f"GET {INCIDENT}{x}" for x in ("", "events/", "advice/")),
+]:
+    MAY[_entry] = MAY[_entry] | {GUEST}
+SOCKETS = {"ws/incidents/<uuid:incident>/": ALL | {GUEST}, "ws/feed/": ALL | {GUEST}, "": set()}
 SESSIONS = {}
 
 
@@ -135,6 +155,15 @@ def _signed_in(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock():
         Session.objects.all().delete()
         Account.objects.update(last_login=None)
+
+
+def let_a_guest_in(scene):
+    """With a session, and the token that `scene.api` now has for it. Returns its slug."""
+    slug = invite(scene, GUEST)
+    client = Client()
+    client.force_login(Account.objects.get(organization__slug=slug))
+    SESSIONS[GUEST] = client.session.session_key
+    return slug
 
 
 def ask(user, method, path, body=None, **options):
@@ -176,7 +205,7 @@ def a_dispatch_centers_records(scene):
 @pytest.mark.parametrize("entry", MAY)
 def test_who_may_use(scene, entry):
     method, route = entry.split(" ")
-    values = {"incident": scene.id, "device": scene.id}
+    values = {"incident": scene.id, "device": scene.id, "guest": let_a_guest_in(scene)}
     if "<uuid:id>" in route:
         crash = read_scenario(shipped()["crash"])
         values["id"] = create_drill(scenario=crash, seed=1, cast=Cast(), speed=1).pk
@@ -187,16 +216,20 @@ def test_who_may_use(scene, entry):
     Report.objects.create(incident_id=scene.id, organization=Organization.objects.get(slug=LEAD))
     path, body = filled(route, **values), '{"words": "Drill"}' if "people" in route else None
     assert resolve(path).route == route
+    if route.startswith(("api/", "metrics")):
+        by_token = {"Authorization": f"Token {scene.api.token(GUEST)}"}
+        assert admitted(ask(NOBODY, method, path, body, headers=by_token)) == (GUEST in MAY[entry])
     assert {user for user in PUBLIC if admitted(ask(user, method, path, body))} == MAY[entry]
 
 
 @pytest.mark.slow
-@pytest.mark.django_db
-def test_only_an_administrator_gets_anywhere_in_the_admin():
+def test_only_an_administrator_gets_anywhere_in_the_admin(scene):
     routes = [route for route, _ in walk(urlpatterns) if route.startswith("admin/")]
     paths = {filled(route) for route in routes if "(" not in route and "login" not in route}
     assert len(paths) > 40
-    for user in PUBLIC - {"admin"}:
+    let_a_guest_in(scene)
+    assert {ask(GUEST, method, p).status_code for p in paths for method in ("GET", "POST")} == {403}
+    for user in PUBLIC - {"admin", GUEST}:
         for path in paths - {"/admin/logout/", "/admin/password_change/"}:
             for method in ("GET", "POST"):
                 assert ask(user, method, path)["Location"].startswith("/admin/login/")
@@ -205,7 +238,7 @@ def test_only_an_administrator_gets_anywhere_in_the_admin():
 
 def test_no_change_is_taken_from_a_browser_without_its_csrf_token(scene):
     for method, route in (entry.split(" ") for entry in MAY):
-        if method != "GET" and "auth/token" not in route:
+        if method != "GET" and "api/v1/auth/" not in route:
             path = filled(route, incident=scene.id, device=scene.id, id=scene.id)
             assert ask("rhcc", method, path, enforce_csrf_checks=True).status_code == 403
 
@@ -218,6 +251,7 @@ def test_nobody_may_give_any_command(api, scene):
 
 def test_who_may_open_a_socket(shared_server):
     scene = Scene(shared_server.api).declared()
+    invite(scene, GUEST)
     for route, users in SOCKETS.items():
         path = filled(route, incident=scene.id).removeprefix("/ws/")
         assert {user for user in PUBLIC if not refused(shared_server, path, user)} == users

@@ -6,6 +6,7 @@ from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from hospitals.models import Kind, Organization
 from mci.accounts.models import Account, Authenticator, Token
 
 admin.site.unregister(Group)
@@ -13,8 +14,15 @@ admin.site.unregister(Group)
 GRANTS: Any = ("May also", {"fields": ["reads_names", "searches_names", "ems_coordinator"]})
 
 
+class _WithoutGuests(admin.ModelAdmin[Any]):
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.related_model is Organization:
+            kwargs["queryset"] = Organization.objects.exclude(kind=Kind.GUEST)
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)
+
+
 @admin.register(Account)
-class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
+class AccountAdmin(_WithoutGuests, UserAdmin):  # type: ignore[type-arg]
     fieldsets = [
         (None, {"fields": ["username", "password", "organization", "role", "is_active"]}),
         GRANTS,
@@ -57,6 +65,9 @@ class AuthenticatorAdmin(admin.ModelAdmin[Authenticator]):
 class TokenAdmin(admin.ModelAdmin[Token]):
     list_display = ["account", "created_at"]
     readonly_fields = ["account", "created_at"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Token]:
+        return Token.objects.filter(account__guest_of=None)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

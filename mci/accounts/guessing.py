@@ -51,12 +51,20 @@ def where(request: HttpRequest) -> str | None:
 
 def confirm_password(request: HttpRequest, password: str) -> None:
     """For someone who is signed in. Wrong tries count as they do at sign-in."""
-    account, credentials = request.user, {"username": request.user.get_username()}
-    if not AxesProxyHandler.is_allowed(request, credentials):
+    account = request.user
+    if not _may_try(request, account.get_username()):
         raise ValidationError(_held_up())
     if not account.check_password(password):
-        user_login_failed.send(__name__, credentials=credentials, request=request)
+        _count_wrong_try(request, account.get_username())
         raise ValidationError("That is not this account's password.")
+
+
+def _may_try(request: HttpRequest, username: str) -> bool:
+    return bool(AxesProxyHandler.is_allowed(request, {"username": username}))
+
+
+def _count_wrong_try(request: HttpRequest, username: str) -> None:
+    user_login_failed.send(__name__, credentials={"username": username}, request=request)
 
 
 def forget_wrong_tries(request: HttpRequest, username: str) -> None:

@@ -11,6 +11,7 @@ from django.utils import timezone
 from pyotp.utils import strings_equal
 
 from hospitals.models import Kind, Organization
+from mci.accounts import _models  # noqa: F401  Django finds models through this module.
 
 
 class Role(models.TextChoices):
@@ -31,7 +32,7 @@ WORKPLACES = {
     Role.ECRN: {Kind.HOSPITAL},
     Role.RHCC: {Kind.RHCC},
     Role.DISPATCHER: {Kind.DISPATCH_CENTER, Kind.DEPARTMENT, Kind.PRIVATE_PROVIDER},
-    Role.ADMIN: set(Kind),
+    Role.ADMIN: set(Kind) - {Kind.GUEST},
 }
 
 

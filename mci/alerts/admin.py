@@ -4,12 +4,13 @@ from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from mci.accounts.admin import _WithoutGuests
 from mci.alerts.models import Channel, Delivery
 from mci.alerts.sending import send
 
 
 @admin.register(Channel)
-class ChannelAdmin(admin.ModelAdmin[Channel]):
+class ChannelAdmin(_WithoutGuests):
     list_display = ["organization", "name", "active"]  # Not the address: it may hold a password.
     list_select_related = ["organization"]
     search_fields = ["organization__name", "name"]

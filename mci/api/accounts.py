@@ -14,6 +14,7 @@ from mci.accounts.models import Account, Device, Role, Token
 from mci.api.plumbing import failure
 from mci.api.views import answers, caller, respond
 from mci.incidents.inputs import Line, parse
+from mci.incidents.models import Incident
 from triage.values import Input, Output
 
 
@@ -55,6 +56,27 @@ class DeviceView(APIView):
         )
 
 
+class _Visit(Output):
+    incident: UUID  # The record that goes on, if the one that it joined was folded.
+    closed: bool
+    agency: str
+    unit: str
+    label: str
+
+
+def _visit(account: Account) -> _Visit | None:
+    if not account.guest_of:
+        return None
+    record, guest = Incident.objects.records_from(account.guest_of)[-1], account.guest
+    return _Visit(
+        incident=record.pk,
+        closed=record.closed,
+        agency=guest.agency,
+        unit=guest.unit,
+        label=account.organization.label,
+    )
+
+
 class Me(Output):
     username: str
     role: Role
@@ -63,6 +85,7 @@ class Me(Output):
     searches_names: bool
     csrf_token: str
     now: AwareDatetime
+    guest: _Visit | None = None
 
 
 class MeView(APIView):
@@ -79,5 +102,6 @@ class MeView(APIView):
                 searches_names=account.searches_names,
                 csrf_token=get_token(request),
                 now=timezone.now(),
+                guest=_visit(account),
             )
         )

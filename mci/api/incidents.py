@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from hospitals.directory import Directory
-from mci.api.views import answers, caller, readable, respond
+from mci.api.views import _respond_to, answers, caller, readable, respond
 from mci.incidents import reading
 from mci.incidents._beds import beds_for
 from mci.incidents.advice.answer import Advice, current_advice, next_to_poll
@@ -41,14 +41,14 @@ class CommandsView(APIView):
         """Change an incident. The same command id twice changes nothing."""
         envelope = parse(Envelope, request.data)
         results = submit(incident=incident, account=caller(request), envelope=envelope)
-        return respond(Results(results=results))
+        return _respond_to(request, Results(results=results))
 
 
 class FeedView(APIView):
     @extend_schema(operation_id="incidents_list", responses=answers(Feed))
     def get(self, request: Request) -> Response:
         """The open incidents, newest first, and the state of the region's hospitals."""
-        return respond(read_feed())
+        return _respond_to(request, read_feed())
 
 
 class BoardView(APIView):
@@ -89,4 +89,4 @@ class EventsView(APIView):
     def get(self, request: Request, incident: UUID) -> Response:
         """The events after a seq, a page at a time."""
         after = parse(EventsQuery, request.query_params.dict()).after
-        return respond(reading.events_after(readable(request, incident), after))
+        return _respond_to(request, reading.events_after(readable(request, incident), after))

@@ -8,20 +8,25 @@ import pydantic_core
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
 from django.db import InterfaceError, OperationalError
+from drf_spectacular.authentication import SessionScheme
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import exceptions
-from rest_framework.authentication import BaseAuthentication
+from rest_framework.authentication import BaseAuthentication, SessionAuthentication
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from mci.accounts.models import Account, Token
+from mci.api._guest_routes import refusal
 from mci.incidents.inputs import Rejected
 from triage.values import Contradiction
 
 logger = logging.getLogger(__name__)
 
-_STATUS = {"forbidden": 403, "not_found": 404, "unknown_code": 404, "unknown_incident": 404}
+_STATUS = {
+    **{"authentication_failed": 401, "forbidden": 403, "throttled": 429},
+    **{"not_found": 404, "unknown_code": 404, "unknown_incident": 404},
+}
 
 
 class JsonParser(BaseParser):
@@ -42,13 +47,30 @@ class JsonParser(BaseParser):
             raise Rejected("invalid", f"The body is not valid JSON: {error}") from None
 
 
+def _admitted(account: Account, request: Request) -> tuple[Account, None]:
+    """Here and not in a permission class, which a view could replace and so let guests in."""
+    if why := refusal(account, request._request):
+        raise exceptions.PermissionDenied(why)
+    return account, None
+
+
+class _SessionAuthentication(SessionAuthentication):
+    def authenticate(self, request: Request) -> tuple[Account, None] | None:
+        found = super().authenticate(request)
+        return found and _admitted(found[0], request)
+
+
+class _SessionScheme(SessionScheme):  # type: ignore[no-untyped-call]
+    target_class = "mci.api.plumbing._SessionAuthentication"
+
+
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Account, None] | None:
         authorization = request.headers.get("Authorization")
         if not authorization:
             return None
         if account := Token.objects.account_for(authorization):
-            return account, None
+            return _admitted(account, request)
         raise exceptions.AuthenticationFailed("The token is unknown or revoked.")
 
     def authenticate_header(self, request: Request) -> str:

@@ -2,12 +2,13 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.renderers import JSONRenderer
 
-from mci.api import _tags, accounts, consoles, directory, identity, incidents, rules
+from mci.api import _guests, _tags, accounts, consoles, directory, identity, incidents, rules
 
 SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
 
 urlpatterns = [
     path("auth/token/", accounts.TokenView.as_view()),
+    path("auth/guest/", _guests.GuestTokenView.as_view()),
     path("me/", accounts.MeView.as_view()),
     path("devices/<uuid:device>/", accounts.DeviceView.as_view()),
     path("reference/", directory.ReferenceView.as_view()),
@@ -29,6 +30,9 @@ urlpatterns = [
     path("incidents/<uuid:incident>/advice/", incidents.AdviceView.as_view()),
     path("incidents/<uuid:incident>/next-to-poll/", incidents.NextToPollView.as_view()),
     path("incidents/<uuid:incident>/identities/", identity.IdentitiesView.as_view()),
+    path("incidents/<uuid:incident>/guest-codes/", _guests.GuestCodesView.as_view()),
+    path("incidents/<uuid:incident>/guests/", _guests.GuestsView.as_view()),
+    path("incidents/<uuid:incident>/guests/<slug:guest>/", _guests.GuestView.as_view()),
     path("people/search/", identity.SearchView.as_view()),
     path("people/inquiries/", identity._InquiriesView.as_view()),
     path("people/inquiries/news/", identity._InquiryNewsView.as_view()),

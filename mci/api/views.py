@@ -11,9 +11,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from mci.accounts.models import Account
+from mci.incidents._guests import reach_of
 from mci.incidents.inputs import Rejected
 from mci.incidents.models import Incident
 from mci.incidents.reading import Notice
+from mci.live._guests import own_feed, without_other_tags
+from mci.live.feed import Feed
 from triage.values import Output
 
 
@@ -28,6 +31,15 @@ def answers(body: Any) -> dict[Any, Any]:
 
 def respond(body: BaseModel) -> Response:
     return Response(body.model_dump(mode="json"))
+
+
+def _respond_to(request: Request, body: BaseModel) -> Response:
+    """For an answer that may speak of other incidents, which a guest must not learn of."""
+    account, data = caller(request), body.model_dump(mode="json")
+    if not account.guest_of:
+        return Response(data)
+    is_feed = isinstance(body, Feed)
+    return Response(own_feed(data, reach_of(account)) if is_feed else without_other_tags(data))
 
 
 def caller(request: Request) -> Account:

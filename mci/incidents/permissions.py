@@ -40,6 +40,7 @@ def parties(account: Account, incident: IncidentRow, hospital: str | None = None
     ecrn, rhcc = account.role == Role.ECRN, account.role == Role.RHCC
     # An administrator manages the system. Belonging to an agency does not put them in command.
     acts_for_agency = account.role != Role.ADMIN or slug == incident.declared_by
+    acts_for_agency &= not account.guest_of
     tests = {
         Party.FIELD: account.role == Role.FIELD,
         Party.ANY_HOSPITAL: ecrn,

@@ -4,12 +4,14 @@ import asyncio
 import logging
 from collections.abc import Collection
 from typing import Any, NamedTuple
+from uuid import UUID
 
 from channels.db import database_sync_to_async
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from mci.accounts.models import Account, Token
+from mci.incidents._guests import reach_of
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +23,7 @@ STANDING = ("pk", "password", "role", "organization_id")
 class Admission(NamedTuple):
     standing: tuple[Any, ...]
     key: str  # A token's digest, or a session's key.
+    reach: frozenset[UUID] | None = None  # A guest's records. A close or a fold changes them.
 
     @classmethod
     def of(cls, account: Account, key: str) -> "Admission":
@@ -52,4 +55,14 @@ def _revoked(admissions: Collection[Admission]) -> set[Admission]:
     tokens = Token.objects.filter(digest__in=keys).values_list("digest", flat=True)
     sessions = Session.objects.filter(pk__in=keys, expire_date__gt=timezone.now())
     valid = {*tokens, *sessions.values_list("pk", flat=True)}
-    return {a for a in admissions if a.standing not in standings or a.key not in valid}
+    guests = accounts.filter(pk__in={a.standing[0] for a in admissions if a.reach is not None})
+    by_incident = {guest.guest_of: guest for guest in guests}  # Its guests all reach the same.
+    now = {incident: reach_of(guest) for incident, guest in by_incident.items()}
+    reaches = {guest.pk: now[guest.guest_of] for guest in guests}
+    return {
+        a
+        for a in admissions
+        if a.standing not in standings
+        or a.key not in valid
+        or a.reach != reaches.get(a.standing[0])
+    }

@@ -1,6 +1,7 @@
 """The sockets. They only send: every write goes through the command door."""
 
 import asyncio
+import json
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator
@@ -14,7 +15,9 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import InterfaceError, OperationalError
 
 from mci.accounts.models import Account
+from mci.incidents._guests import note_heard_from, reach_of
 from mci.incidents.models import Incident
+from mci.live._guests import own_feed, without_other_tags
 from mci.live.access import Admission, admitted
 from mci.live.relay import HEARTBEAT, Frame, Listener
 from mci.live.sources import FeedWatch, LogTail
@@ -32,6 +35,8 @@ class Stream(AsyncWebsocketConsumer, ABC):
     heartbeat: str
     account: Account
     _sender: asyncio.Task[None] | None = None
+    _open_to_guests = False
+    _reach: frozenset[UUID] | None = None  # Only a guest has one.
 
     async def admits(self) -> bool:
         return True
@@ -40,14 +45,22 @@ class Stream(AsyncWebsocketConsumer, ABC):
     async def stream(self) -> int:
         """Send until the socket must close, and return the close code."""
 
+    async def _admits_if_a_guest(self) -> bool:
+        if not self.account.guest_of:
+            return True
+        await database_sync_to_async(note_heard_from)(self.account)
+        self._reach = await database_sync_to_async(reach_of)(self.account)
+        return self._open_to_guests and bool(self._reach)
+
     async def connect(self) -> None:
         scope: Any = self.scope
         self.account = scope["user"]
-        if self.account and self.account.is_authenticated and await self.admits():
+        signed_in = self.account and self.account.is_authenticated
+        if signed_in and await self._admits_if_a_guest() and await self.admits():
             await self.accept()
             self._sender = asyncio.create_task(self._send_then_close())
             key = scope.get("token_digest") or scope["session"].session_key
-            admitted[self._sender] = Admission.of(self.account, key)
+            admitted[self._sender] = Admission.of(self.account, key)._replace(reach=self._reach)
             self._sender.add_done_callback(admitted.pop)
         else:
             await self.close()
@@ -84,6 +97,7 @@ class Stream(AsyncWebsocketConsumer, ABC):
 
 class IncidentStream(Stream):
     heartbeat = '{"events":[]}'
+    _open_to_guests = True
     incident: UUID
     sent: int  # The last seq that the client has.
     seq_at_connect: int
@@ -119,7 +133,10 @@ class IncidentStream(Stream):
         return self.sent > start
 
     async def _forward(self, frame: Frame) -> None:
-        await self.send(frame.text)
+        text = frame.text
+        if self._reach and "tag_in_other_incident" in text:
+            text = json.dumps(without_other_tags(json.loads(text)))
+        await self.send(text)
         self.sent = frame.last
 
     @database_sync_to_async
@@ -130,11 +147,18 @@ class IncidentStream(Stream):
 
 class FeedStream(Stream):
     heartbeat = "{}"
+    _open_to_guests = True
 
     async def stream(self) -> int:
         async with FeedWatch().shared() as (relay, listener):
             if relay.latest:
-                await self.send(relay.latest.text)
+                await self._forward(relay.latest)
             async for frame in self.frames(listener):
-                await self.send(frame.text)
+                await self._forward(frame)
         return TRY_AGAIN
+
+    async def _forward(self, frame: Frame) -> None:
+        text = frame.text
+        await self.send(
+            json.dumps(own_feed(json.loads(text), self._reach)) if self._reach else text
+        )

@@ -6,6 +6,7 @@ from dispatch.calls import purge_calls
 from forms_app.after_action.duty import remind
 from forms_app.models import Report
 from mci.identity.retention import PURGED, purge_overdue
+from mci.incidents._inviting import end_old_guests
 from mci.incidents.models import Incident
 
 EVERY_SECONDS = 3600
@@ -24,5 +25,6 @@ def purge(days: int) -> list[Incident]:
 
 def do_chores() -> None:
     remind()
+    end_old_guests()
     if settings.MCI_RETENTION_DAYS:
         purge(settings.MCI_RETENTION_DAYS)

@@ -39,7 +39,7 @@ MCI_POLL_PHONE_SECONDS = env.float("MCI_POLL_PHONE_SECONDS", 120)  # After the c
 MCI_NDMS_CYCLE_HOURS = env.float("MCI_NDMS_CYCLE_HOURS", 12)
 MCI_DELIVERY_RETRY_SECONDS = env.float("MCI_DELIVERY_RETRY_SECONDS", 10)  # Doubled each time.
 MCI_WORKER_SILENT_SECONDS = env.float("MCI_WORKER_SILENT_SECONDS", 30)  # Then the servers sweep.
-MCI_URL = env.str("MCI_URL", "")  # The site's address, for the link in an alert.
+MCI_URL = env.str("MCI_URL", "")  # The site's address, for the links in alerts and guest codes.
 
 # Records
 MCI_OPERATIONAL_PERIOD_HOURS = env.float("MCI_OPERATIONAL_PERIOD_HOURS", 12)
@@ -170,6 +170,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "mci.site._guests.GuestGuard",
     "mci.site.monitoring.timed",  # Keep it last: see there.
 ]
 ROOT_URLCONF = "mci.site.urls"
@@ -197,7 +198,7 @@ SERVESTATIC_MAX_AGE = 0  # File names stay the same across releases, so browsers
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "mci.api.plumbing.TokenAuthentication",
-        "rest_framework.authentication.SessionAuthentication",
+        "mci.api.plumbing._SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_THROTTLE_CLASSES": ["mci.api.throttling.AccountThrottle"],

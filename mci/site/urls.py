@@ -8,7 +8,7 @@ from mci.accounts.views import SignIn, demo_sign_in
 from mci.api.views import NoSuchRoute
 from mci.drills import views as drills
 from mci.identity.views import find
-from mci.site import monitoring, views
+from mci.site import _guests, monitoring, views
 
 admin.site.site_header = admin.site.site_title = "MCI administration"
 admin.site.site_url = "/directory/"
@@ -21,6 +21,7 @@ urlpatterns = [
     path("account/", own_account, name="account"),
     path("sign-in/", SignIn.as_view(), name="sign-in"),
     path("sign-in/demo/<slug:username>/", demo_sign_in, name="demo-sign-in"),
+    path("join/", _guests.join, name="join"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("field/", views.screen, {"name": "field", "title": "Field"}, name="field"),
     path("field/worker.js", views.field_worker),

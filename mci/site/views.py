@@ -30,7 +30,8 @@ def screen(request: HttpRequest, name: str, title: str) -> HttpResponse:
 def field_worker(request: HttpRequest) -> HttpResponse:
     """A service worker controls only the folder that it is served from, so this is not static."""
     script = (settings.PACKAGE / "static/screens/worker.js").read_bytes()
-    return HttpResponse(script, "text/javascript", headers={"Cache-Control": "no-cache"})
+    headers = {"Cache-Control": "no-cache", "Service-Worker-Allowed": "/"}
+    return HttpResponse(script, "text/javascript", headers=headers)
 
 
 def healthz(request: HttpRequest) -> HttpResponse:

@@ -16,7 +16,7 @@ def error(answer):
 
 def test_every_route_but_the_tokens_needs_a_sign_in(api, scene):
     schema = api.get("schema/?format=json").json()
-    del schema["paths"]["/api/v1/auth/token/"]
+    del schema["paths"]["/api/v1/auth/token/"], schema["paths"]["/api/v1/auth/guest/"]
     assert len(schema["paths"]) >= 14
     for path, methods in [*schema["paths"].items(), ("/api/v1/schema/", ["get"])]:
         route = re.sub(r"{\w+}", "x", re.sub("{incident}|{device}", scene.id, path)).removeprefix(

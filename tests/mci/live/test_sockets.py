@@ -7,6 +7,7 @@ import pytest
 from websockets import ConnectionClosed
 
 from tests.support.api import FIELD, PASSWORD, Scene, apply_events, assert_adds_up, command
+from tests.support.guests import cut_off, invite
 from tests.support.servers import refused
 from tests.support.services import until
 
@@ -149,3 +150,25 @@ def test_a_revoked_users_sockets_close_and_no_others(
         scene.do("all_clear")
         assert events_up_to(other, 2)[-1]["type"] == "all_clear"
     assert refused(shared_server, scene.path, **who)
+
+
+@pytest.mark.parametrize("end", ["cut off", "close"])
+def test_a_guests_sockets_tell_of_its_incident_alone_and_end_with_its_visit(shared_server, end):
+    scene, other = (Scene(shared_server.api).declared() for _ in range(2))
+    slug, tag = invite(scene, "guest"), other.id.upper()[-12:]
+    other.do("triage", tag=tag, category="red")
+    assert refused(shared_server, other.path, "guest")
+    with (
+        shared_server.socket(scene.path, "guest") as board,
+        shared_server.socket("feed/", "guest") as feed,
+    ):
+        assert scene.warnings("triage", tag=tag, category="red") == ["tag_in_other_incident"]
+        assert events_up_to(board, 3)[-1]["warnings"] == []
+        heard = until(lambda: (one := frame(feed)).get("incidents") and one)
+        assert [one["id"] for one in heard["incidents"]] == [scene.id]
+        assert other.id not in json.dumps(heard)
+        cut_off(scene, slug) if end == "cut off" else scene.do("close")
+        for socket in (board, feed):
+            with pytest.raises(ConnectionClosed, match=r"440[13]"):
+                until(lambda socket=socket: frame(socket) is None)
+    assert all(refused(shared_server, path, "guest") for path in (scene.path, "feed/"))

@@ -7,6 +7,7 @@ from contextlib import closing
 import pytest
 
 from tests.support.api import Scene, apply_events, command
+from tests.support.guests import invite
 from tests.support.servers import Server, mci
 from tests.support.services import services
 
@@ -27,7 +28,8 @@ def test_moving_from_embedded_to_regional(tmp_path):
 
 def back_up_and_restore(source, tmp_path, target):
     scene, file = Scene(source.api).declared(), tmp_path / "backup.zip"
-    scene.depart("condell", "A1", category="red")
+    invite(scene, "guest")
+    scene.depart("condell", "A1", category="red", by="guest")
     scene.do("identify", tag="A1", name="Zoë Drillpatient")
     # Enough that entries arrive between the reading of one table and the next.
     scene.post([command("triage", tag=f"P{number}", category="green") for number in range(600)])
@@ -53,6 +55,7 @@ def back_up_and_restore(source, tmp_path, target):
             assert copy.snapshot() == {"seq": len(events), "board": apply_events({}, events)}
             assert "Zoë Drillpatient" in server.api.get(f"{copy.path}identities/").text
             copy.do("triage", tag="C1", category="red")
+            copy.do("triage", tag="C2", category="red", by="guest")
     assert (data / "secret").read_text() == (source.data / "secret").read_text()
 
 
