@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { minutesBetween, type RoadTime, roadTimes, unpacked } from "../rules/travel";
 import type { Hospital, IncidentRow, Position, Scale, Schema } from "../schema/types";
+import { guestLabel } from "../sync/guests";
 import { reference, roads } from "../sync/session";
 
 export const organizations = computed((): Schema["Listing"][] => {
@@ -15,7 +16,7 @@ export const hospital = (slug: string | null | undefined) =>
 export const department = (slug: string | null | undefined) =>
   reference.value.departments.find((one) => one.slug === slug);
 export const label = (slug: string | null | undefined) =>
-  slug ? (organization(slug)?.label ?? "Not in this device's directory") : "";
+  slug ? (organization(slug)?.label ?? guestLabel(slug) ?? "Not in this device's directory") : "";
 
 export function positionOf(slug: string | null | undefined): Position | null {
   const { lat, lon } = organization(slug) ?? {};

@@ -9,7 +9,7 @@ import { reach } from "../sync/api";
 import { FINAL, lastEntry, paperTime, undo } from "../sync/entering";
 import { entries, rejected, storageFailed, waiting } from "../sync/outbox";
 import { warnings } from "../sync/sender";
-import { isSignedOut, signInUrl } from "../sync/session";
+import { isSignedOut, me, signInUrl } from "../sync/session";
 import { sockets } from "../sync/socket";
 import { Button, OnceButton, setting } from "../ui/controls";
 import { OutboxSheet } from "./OutboxSheet";
@@ -60,7 +60,7 @@ export function Banners({ watching }: { watching?: boolean }) {
           <p>Not live. What you see is as of {since}. Use the phone or radio until it is back.</p>
         </div>
       )}
-      {isSignedOut() && (
+      {isSignedOut() && !me.guest && (
         <div class="banner">
           <p>You are signed out. Keep working: entries wait here until you sign in.</p>
           <a class="button primary" href={signInUrl()}>

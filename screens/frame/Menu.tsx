@@ -2,10 +2,11 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren, ComponentType } from "preact";
 import { organization, organizations } from "../board/directory";
 import { joined } from "../board/words";
+import { reach } from "../sync/api";
 import { serverNow } from "../sync/clock";
 import { paperTime } from "../sync/entering";
 import { forgetTypedNames, local } from "../sync/local";
-import { waiting } from "../sync/outbox";
+import { rejected, waiting } from "../sync/outbox";
 import { me } from "../sync/session";
 import { Button, Sheet, setting, TextField } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
@@ -13,10 +14,12 @@ import { SteadyList } from "../ui/SteadyList";
 interface Props {
   /** Each opens in a sheet under its name. */
   tools?: Record<string, ComponentType>;
+  /** Above the rest. */
+  status?: ComponentChildren;
   children?(close: () => void): ComponentChildren;
 }
 
-export function Menu({ tools, children }: Props) {
+export function Menu({ tools, status, children }: Props) {
   const open = useSignal("");
   const close = setting(open, "");
   const all: Record<string, ComponentType> = { ...tools, Directory };
@@ -34,7 +37,11 @@ export function Menu({ tools, children }: Props) {
         </Sheet>
       )}
       {open.value === "Menu" && (
-        <Sheet title={organization(me.organization)?.name ?? me.username} onClose={close}>
+        <Sheet
+          title={me.guest?.label ?? organization(me.organization)?.name ?? me.username}
+          onClose={close}
+        >
+          {status}
           <div class="even wide">
             {children?.(close)}
             {Object.keys(all).map((name) => (
@@ -43,40 +50,62 @@ export function Menu({ tools, children }: Props) {
               </Button>
             ))}
             <Button onClick={startPaper}>Enter paper notes</Button>
-            <a class="button" href="/incidents/">
-              Incidents and forms
-            </a>
-            {me.searches_names && (
-              <a class="button" href="/find/" target="_blank" rel="noopener">
-                Find a person
-              </a>
-            )}
-            <a class="button" href="/drills/">
-              Drills
-            </a>
-            <a class="button" href="/account/">
-              Your account
-            </a>
+            {!me.guest && <Pages />}
           </div>
-          <form
-            method="post"
-            action="/sign-out/"
-            class="row"
-            onSubmit={() => {
-              local.set("me", undefined);
-              forgetTypedNames();
-            }}
-          >
-            <input type="hidden" name="csrfmiddlewaretoken" value={me.csrf_token} />
-            <p class="grow muted">
-              Signed in as {me.username}.
-              {waiting.value.length > 0 && " Waiting entries stay here until you sign in again."}
-            </p>
-            <button type="submit">Sign out</button>
-          </form>
+          <SignOut />
         </Sheet>
       )}
     </>
+  );
+}
+
+function Pages() {
+  return (
+    <>
+      <a class="button" href="/incidents/">
+        Incidents and forms
+      </a>
+      {me.searches_names && (
+        <a class="button" href="/find/" target="_blank" rel="noopener">
+          Find a person
+        </a>
+      )}
+      <a class="button" href="/drills/">
+        Drills
+      </a>
+      <a class="button" href="/account/">
+        Your account
+      </a>
+    </>
+  );
+}
+
+function SignOut() {
+  // A guest cannot sign in again, so what it left here would never be sent.
+  const owes = !!me.guest && waiting.value.length + rejected.value.length > 0;
+  const forget = () => {
+    if (reach.peek() !== "offline") local.set("me", undefined);
+    forgetTypedNames();
+  };
+  return (
+    <form method="post" action="/sign-out/" class="row" onSubmit={forget}>
+      <input type="hidden" name="csrfmiddlewaretoken" value={me.csrf_token} />
+      {me.guest ? (
+        <p class="grow muted">
+          {owes
+            ? "Some entries are not on the record yet."
+            : "To come back, you will need the code."}
+        </p>
+      ) : (
+        <p class="grow muted">
+          Signed in as {me.username}.
+          {waiting.value.length > 0 && " Waiting entries stay here until you sign in again."}
+        </p>
+      )}
+      <button type="submit" disabled={owes}>
+        {me.guest ? "Leave" : "Sign out"}
+      </button>
+    </form>
   );
 }
 

@@ -4,6 +4,7 @@ import { load } from "../sync/outbox";
 import { startSending } from "../sync/sender";
 import { isSignedOut, remembered, signInUrl, startSession } from "../sync/session";
 import { moveCallsToOutbox } from "../sync/upgrading";
+import { NeedsSignal } from "./NeedsSignal";
 import "../styles/live.css";
 
 /** The incident that this user has open on this screen. */
@@ -27,7 +28,13 @@ export async function launch(Screen: ComponentType): Promise<boolean> {
   const linked = new URLSearchParams(location.search).get("incident");
   if (linked && /^[\da-f-]{36}$/.test(linked)) chosenIncident().value = linked;
   history.replaceState(null, "", location.pathname);
-  render(<Screen />, root);
+  render(
+    <>
+      <Screen />
+      <NeedsSignal />
+    </>,
+    root,
+  );
   return true;
 }
 

@@ -60,6 +60,7 @@ export function Census({ onTransport }: { onTransport?(tags: string[]): void }) 
           roll="census"
           people={people}
           line={line}
+          keep={!!onTransport} // Only the field screen opens with no signal.
           groups={{
             ...Object.fromEntries(
               MOVE_ORDER.map((order) => [order.replace("_", " "), inside(order)]),

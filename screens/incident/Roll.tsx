@@ -9,7 +9,7 @@ import { makeUpTag } from "../sync/session";
 import { Button, Form, Submit, setting, TextField, toggled } from "../ui/controls";
 import { SteadyList } from "../ui/SteadyList";
 import { useIncident } from "./context";
-import { useNames } from "./names";
+import { useKeptCensus, useNames } from "./names";
 import { useOpenPatient } from "./PatientSheet";
 
 type RollName = Schema["Enroll"]["roll"];
@@ -32,11 +32,14 @@ interface Props {
   /** Ways to pick several at once, by their names. */
   groups: Record<string, (patient: Patient) => boolean>;
   line(patient: Patient): ComponentChildren;
+  /** Whether its names are kept on the device. */
+  keep?: boolean;
 }
 
-export function RollList({ roll, people, groups, line }: Props) {
+export function RollList({ roll, people, groups, line, keep = false }: Props) {
   const { id, enter, kept } = useIncident();
   const names = useNames();
+  useKeptCensus(keep && people.map(([tag]) => tag), names);
   const picked = usePicked();
   const open = useOpenPatient();
   const typed = kept("roll-name", "");
@@ -78,7 +81,7 @@ export function RollList({ roll, people, groups, line }: Props) {
         </Button>
       </div>
       {reach.value !== "ok" && people.length > 0 && !people.some(([tag]) => names[tag]) && (
-        <p class="inset muted">Names are not kept on the device. They return with the signal.</p>
+        <p class="inset muted">These names are not on the device. They return with the signal.</p>
       )}
       <SteadyList
         items={people}

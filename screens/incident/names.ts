@@ -1,9 +1,11 @@
-// Names are not on the board. They are fetched when shown, and held in memory but never on disk.
+// Names are not on the board. They are fetched when shown, and held in memory.
+// Only an open evacuation's census is also kept on the device.
 import { signal } from "@preact/signals";
-import { useEffect } from "preact/hooks";
+import { useEffect, useLayoutEffect } from "preact/hooks";
 import { resolve } from "../board/reading";
 import type { Patient, Schema } from "../schema/types";
 import { answerTo, api, reach } from "../sync/api";
+import { keepCensus, keptCensus } from "../sync/census";
 import { me } from "../sync/session";
 import { useIncident } from "./context";
 
@@ -11,6 +13,8 @@ export type Identity = Partial<Schema["Identity"]>;
 
 // By incident, then tag. A roster must keep its names when the signal goes.
 const fetched = signal<Record<string, Record<string, Identity>>>({});
+const held = (id: string): Record<string, Identity> =>
+  fetched.value[id] ?? keptCensus(me.username, id) ?? {};
 
 /** By incident and tag: which entries the fetched names reflect. */
 const fetchedFor = signal<Record<string, string>>({});
@@ -43,9 +47,7 @@ export function useNames(only?: string): Record<string, Identity> {
   const may = me.reads_names && reach.value === "ok";
   useEffect(() => {
     const hold = (identities: Record<string, Identity>) => {
-      const others = Object.entries(fetched.value[id] ?? {}).filter(
-        ([tag]) => only && tag !== only,
-      );
+      const others = Object.entries(held(id)).filter(([tag]) => only && tag !== only);
       fetched.value = { ...fetched.value, [id]: { ...Object.fromEntries(others), ...identities } };
       if (only && known) fetchedFor.value = { ...fetchedFor.value, [`${id}:${only}`]: known };
     };
@@ -64,7 +66,7 @@ export function useNames(only?: string): Record<string, Identity> {
     };
   }, [known, may, id, only]);
 
-  const names = { ...fetched.value[id] };
+  const names = { ...held(id) };
   for (const { command } of mirror.pending.value) {
     if (command.type !== "identify" && command.type !== "enroll") continue;
     const given: Record<string, unknown> = Object.fromEntries(
@@ -75,4 +77,17 @@ export function useNames(only?: string): Record<string, Identity> {
     names[tag] = { ...names[tag], ...(command.name != null && { confirmed: false }), ...given };
   }
   return names;
+}
+
+/** Keeps what a census shows of these people, so that it outlasts a reload with no signal. */
+export function useKeptCensus(tags: string[] | false, names: Record<string, Identity>): void {
+  const { id, board } = useIncident();
+  useLayoutEffect(() => {
+    if (!tags || board.incident.status === "closed") return;
+    const shown = tags.flatMap((tag) => {
+      const { name, room, do_not_disclose } = names[tag] ?? {};
+      return name || room ? [[tag, { name, room, do_not_disclose }]] : [];
+    });
+    keepCensus(me.username, id, Object.fromEntries(shown));
+  });
 }

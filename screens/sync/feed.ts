@@ -1,6 +1,8 @@
 // What every screen knows of the region: open incidents, attended consoles, bypass and beds.
 import { computed, signal } from "@preact/signals";
 import type { Listing, Schema } from "../schema/types";
+import { keepCensusesOnlyOf } from "./census";
+import { noteGuests } from "./guests";
 import { me, reference, refreshReference, remembered } from "./session";
 import { Socket } from "./socket";
 
@@ -14,6 +16,7 @@ export const feed = signal<Feed>({
   worker_silent: false,
   database_at: null,
   hospitals: {},
+  guests: {},
 });
 export const openIncidents = computed((): Listing[] => feed.value.incidents);
 /** Those that this organization has a part in, and that no drill is playing for it. */
@@ -33,7 +36,10 @@ export function followFeed(): void {
     prepare: async () => "feed/",
     receive(frame) {
       pulse.dispatchEvent(new Event("beat"));
+      const open = frame.incidents ?? openIncidents.peek();
+      keepCensusesOnlyOf((id) => open.some((one) => one.id === id));
       if (!frame.incidents) return;
+      noteGuests(frame.guests);
       const { directory_at: known, database_at: database } = feed.peek();
       // After a restore, the boards here may hold entries that the server has lost.
       if (database && database !== frame.database_at) location.reload();

@@ -36,5 +36,6 @@ const MAY_HOLD_A_NAME = new RegExp(
 );
 
 export function forgetTypedNames(): void {
+  local.set("census", undefined);
   for (const key of local.keys("")) if (MAY_HOLD_A_NAME.test(key)) local.set(key, undefined);
 }

@@ -2,7 +2,9 @@
 import { type Signal, signal } from "@preact/signals";
 import type { Reference, Schema } from "../schema/types";
 import { answerTo, api, onChance, reach } from "./api";
+import { forgetCensuses, permitCensuses } from "./census";
 import { setByServer } from "./clock";
+import { visit } from "./guests";
 import { local } from "./local";
 import { uuid } from "./storage";
 
@@ -19,7 +21,19 @@ export const roads = signal(local.get<Schema["Roads"]>("roads"));
 
 export function become(user: typeof me): void {
   me = user;
+  visit.value = user.guest ?? undefined;
 }
+
+// Both last through a lost signal and a reload, until the server says otherwise.
+reach.subscribe((state) => {
+  if (state !== "signed_out") return;
+  forgetCensuses();
+  const user = me ?? local.get<typeof me>("me");
+  if (!user?.guest) return;
+  const guest = { ...user.guest, cut_off: true };
+  local.set("me", { ...user, guest });
+  become({ ...user, guest });
+});
 
 api.use({
   onRequest({ request }) {
@@ -32,6 +46,7 @@ export async function checkIn(): Promise<void> {
   const fresh = await answerTo(api.GET("/api/v1/me/"));
   setByServer(fresh.now);
   local.set("me", fresh);
+  permitCensuses(fresh);
   if (me && me.username !== fresh.username) {
     location.assign("/");
     throw new Error("Someone else has signed in.");
@@ -99,7 +114,7 @@ export async function startSession(): Promise<void> {
   if (kept.me && kept.device && reference.value) {
     const patience = new Promise((resolve) => setTimeout(resolve, START_PATIENCE_MS));
     await Promise.race([Promise.allSettled([online]), patience]);
-    me ??= kept.me;
+    become(me ?? kept.me);
     device = kept.device;
   } else {
     await online;

@@ -1,4 +1,5 @@
 import type { ComponentType } from "preact";
+import { useEffect } from "preact/hooks";
 import { dutiesOf, label } from "../../board/directory";
 import { apart, lookAlikePairs, wasOnTheBus } from "../../board/reading";
 import { Banners, LastEntry, LinkState } from "../../frame/LinkState";
@@ -7,32 +8,39 @@ import { Menu } from "../../frame/Menu";
 import { Current, type Incident, useIncident } from "../../incident/context";
 import { Counts } from "../../incident/figures";
 import { Badges, DrillStripe, Elapsed, ScalePrompt } from "../../incident/Heading";
-import { unreadMessages } from "../../incident/Messages";
+import { Messages, unreadMessages } from "../../incident/Messages";
 import { Opening, useChosen } from "../../incident/Opened";
 import { PatientSheet } from "../../incident/PatientSheet";
+import { keepCensusesOnlyOf } from "../../sync/census";
 import { me } from "../../sync/session";
 import { Button, Segments } from "../../ui/controls";
 import { useFreshAdvice } from "./Advice";
 import { ChartLookup } from "./Chart";
 import { ChooseIncident } from "./ChooseIncident";
 import { CommandTab } from "./CommandTab";
+import { useAwake } from "./device";
+import { Guests, INVITE } from "./Guests";
 import { HospitalsTab } from "./HospitalsTab";
 import { Interruption } from "./Interruption";
 import { PatientsTab, SceneActions } from "./PatientsTab";
+import { Readiness } from "./Readiness";
 import { TransportTab } from "./TransportTab";
 import { TriageTab } from "./TriageTab";
-import { TABS, type Tab, tabOf, tabsFor, useStartAtTop } from "./tabs";
+import { type Tab, tabName, tabOf, tabsFor, useStartAtTop } from "./tabs";
+import { useVisit, VisitOver } from "./Visit";
 
 const VIEWS: Record<Tab, ComponentType> = {
   triage: TriageTab,
   patients: PatientsTab,
   transport: TransportTab,
   hospitals: HospitalsTab,
-  command: CommandTab,
+  command: () => (me.guest ? <Messages /> : <CommandTab />),
 };
 
 export function Field() {
-  const { mirror, incident } = useChosen();
+  const over = useVisit();
+  const { mirror, incident: chosen } = useChosen();
+  const incident = over ? undefined : chosen;
   return (
     <>
       {incident?.board.incident.drill && <DrillStripe />}
@@ -43,14 +51,30 @@ export function Field() {
           <Scene />
         </Current.Provider>
       ) : (
-        <main>{mirror ? <Opening mirror={mirror} /> : <ChooseIncident />}</main>
+        <main>
+          {over ? (
+            <VisitOver />
+          ) : mirror ? (
+            <Opening mirror={mirror} />
+          ) : (
+            !me.guest && (
+              <>
+                <Readiness />
+                <ChooseIncident />
+              </>
+            )
+          )}
+        </main>
       )}
     </>
   );
 }
 
+const ChosenGuests = () => <Guests id={chosenIncident().value} />;
+
 function TopBar({ incident }: { incident: Incident | undefined }) {
   const row = incident?.board.incident;
+  const invites = incident?.inCommand && row?.status !== "closed";
   const leave = (close: () => void) => {
     chosenIncident().value = "";
     close();
@@ -80,8 +104,13 @@ function TopBar({ incident }: { incident: Incident | undefined }) {
         </a>
       )}
       <LinkState />
-      <Menu tools={{ "Trauma chart": ChartLookup }}>
-        {(close) => row && <Button onClick={() => leave(close)}>Another incident</Button>}
+      <Menu
+        status={<Readiness />}
+        tools={{ "Trauma chart": ChartLookup, ...(invites && { [INVITE]: ChosenGuests }) }}
+      >
+        {(close) =>
+          row && !me.guest && <Button onClick={() => leave(close)}>Another incident</Button>
+        }
       </Menu>
     </header>
   );
@@ -94,6 +123,12 @@ function Scene() {
   const View = VIEWS[offered.includes(tab.value) ? tab.value : "command"];
   const { board } = incident;
   useStartAtTop(tab.value);
+  const closed = board.incident.status === "closed";
+  useAwake(!closed);
+  // With no signal, the feed cannot say that it has closed.
+  useEffect(() => {
+    if (closed) keepCensusesOnlyOf((id) => id !== incident.id);
+  }, [closed, incident.id]);
   useFreshAdvice(tab.value === "transport");
   const unaccounted = Object.values(board.patients).filter(
     (one) =>
@@ -116,10 +151,10 @@ function Scene() {
         class="tabs"
         label="Screens"
         bind={tab}
-        options={offered.map((one) => [one, TABS[one]])}
+        options={offered.map((one) => [one, tabName(one)])}
         badges={{
           patients: conflicts + unaccounted,
-          command: unreadMessages(incident).length + lookAlikePairs(board).length,
+          command: unreadMessages(incident).length + (me.guest ? 0 : lookAlikePairs(board).length),
         }}
       />
       <PatientSheet>{(about) => <SceneActions {...about} />}</PatientSheet>

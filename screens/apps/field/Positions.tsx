@@ -13,8 +13,19 @@ import {
   setting,
   TextField,
 } from "../../ui/controls";
+import { GuestsCard } from "./Guests";
 
 export function Positions() {
+  const { id, board, inCommand } = useIncident();
+  return (
+    <>
+      <Holders />
+      {inCommand && board.incident.status !== "closed" && <GuestsCard id={id} />}
+    </>
+  );
+}
+
+function Holders() {
   const { board, inCommand } = useIncident();
   const open = useSignal("");
   return (

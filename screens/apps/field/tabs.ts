@@ -22,3 +22,6 @@ export function useStartAtTop(view: unknown): void {
 /** A dispatcher can declare and follow an incident, but does not triage or transport. */
 export const tabsFor = (): Tab[] =>
   me.role === "field" ? (Object.keys(TABS) as Tab[]) : ["hospitals", "command"];
+
+/** A guest has no part in command, and finds its messages in that tab's place. */
+export const tabName = (tab: Tab) => (tab === "command" && me.guest ? "Messages" : TABS[tab]);

@@ -1,14 +1,18 @@
 // Keeps the field screen's files, so that it opens with no network. It never touches the API.
+import { orOfflinePage } from "./offlinePage";
+
 declare const RELEASE: string;
 
 // The few service worker types in use. Their library cannot be loaded beside the DOM's.
 interface WorkerEvent extends Event {
   request: Request;
+  source: { postMessage(message: unknown): void } | null;
   waitUntil(work: Promise<unknown>): void;
   respondWith(response: Promise<Response>): void;
 }
 const worker = self as unknown as {
   skipWaiting(): Promise<void>;
+  registration: { scope: string };
   clients: { claim(): Promise<void> };
   addEventListener(type: string, listener: (event: WorkerEvent) => void): void;
 };
@@ -24,28 +28,46 @@ async function keep(paths: string[]): Promise<void> {
   await cache.addAll(paths.map((path) => new Request(path, { redirect: "error" })));
 }
 
-async function keepScanner(): Promise<void> {
-  if (!(await caches.match(SCANNER[0] ?? "", { cacheName: CACHE, ignoreVary: true })))
-    await keep(SCANNER);
+const kept = (path: string) => caches.match(path, { cacheName: CACHE, ignoreVary: true });
+const hasAll = async (paths: string[]) => (await Promise.all(paths.map(kept))).every(Boolean);
+const older = async () => (await caches.keys()).filter((name) => name !== CACHE);
+
+async function install(): Promise<void> {
+  // An upgrade that cannot get everything fails, and the last release stays whole.
+  await keep((await older()).length ? [...SHELL, ...SCANNER] : SHELL);
+  await worker.skipWaiting();
 }
 
-worker.addEventListener("install", (event) => {
-  event.waitUntil(keep(SHELL).then(() => worker.skipWaiting()));
-});
+async function activate(): Promise<void> {
+  await Promise.all((await older()).map((name) => caches.delete(name)));
+  await worker.clients.claim();
+}
 
-worker.addEventListener("activate", (event) => {
-  const older = caches.keys().then((names) => names.filter((name) => name !== CACHE));
-  const dropped = older.then((names) => Promise.all(names.map((name) => caches.delete(name))));
-  event.waitUntil(dropped.then(() => worker.clients.claim()));
-});
+/** Fetches whatever is missing, and tells the page how things stand before and after. */
+async function complete(page: WorkerEvent["source"]): Promise<void> {
+  const report = async () =>
+    page?.postMessage({ screen: await hasAll(SHELL), camera: await hasAll(SCANNER) });
+  await report();
+  for (const paths of [SHELL, SCANNER]) {
+    if (!(await hasAll(paths))) await keep(paths).then(report, console.warn);
+  }
+}
 
-// The scanner is large, so the page asks for it once it is up, and again at each start.
-worker.addEventListener("message", (event) => event.waitUntil(keepScanner().catch(console.warn)));
-
-worker.addEventListener("fetch", (event) => {
-  const { pathname } = new URL(event.request.url);
-  if (![...SHELL, ...SCANNER].includes(pathname)) return;
-  // Kept files first: on a poor signal, the network fails slowly.
-  const kept = caches.match(pathname, { cacheName: CACHE, ignoreVary: true });
-  event.respondWith(kept.then((response) => response ?? fetch(event.request)));
-});
+if (new URL(worker.registration.scope).pathname === "/") {
+  worker.addEventListener("install", (event) => event.waitUntil(worker.skipWaiting()));
+  worker.addEventListener("fetch", (event) => {
+    const { mode, method } = event.request;
+    if (mode === "navigate" && method === "GET") event.respondWith(orOfflinePage(event.request));
+  });
+} else {
+  worker.addEventListener("install", (event) => event.waitUntil(install()));
+  worker.addEventListener("activate", (event) => event.waitUntil(activate()));
+  // The scanner is large, so the page asks for it once it is up, and again at each start.
+  worker.addEventListener("message", (event) => event.waitUntil(complete(event.source)));
+  worker.addEventListener("fetch", (event) => {
+    const { pathname } = new URL(event.request.url);
+    if (![...SHELL, ...SCANNER].includes(pathname)) return;
+    // Kept files first: on a poor signal, the network fails slowly.
+    event.respondWith(kept(pathname).then((response) => response ?? fetch(event.request)));
+  });
+}

@@ -1,5 +1,6 @@
 // The little that the plain pages do by script.
 import { forgetTypedNames, local } from "../../sync/local";
+import { prepareJoining } from "./join";
 
 const SAVE_AFTER_MS = 600;
 const RETRY_MS = 5000;
@@ -71,3 +72,4 @@ function autosave(form: HTMLFormElement): void {
 }
 
 document.querySelectorAll<HTMLFormElement>("[data-autosave]").forEach(autosave);
+document.querySelectorAll<HTMLFormElement>("form.join").forEach(prepareJoining);
