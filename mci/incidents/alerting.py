@@ -48,6 +48,7 @@ def _alert_crews(entry: Entry, reason: AlertReason, text: str) -> None:
     incident = entry.board.incident
     taking_part = {*entry.event.incident.listing.get("participants", []), entry.by}
     crews = Account.objects.filter(role=Role.FIELD, organization__slug__in=taking_part)
+    crews = crews.exclude(guest_of__isnull=False, is_active=False)  # Cut off, so never to answer.
     slugs = {*crews.values_list("organization__slug", flat=True), incident.department}
     for slug in sorted(filter(None, slugs)):
         if slug != entry.by or entry.event.device:

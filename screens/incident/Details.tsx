@@ -1,10 +1,8 @@
-import { useSignal } from "@preact/signals";
 import { closestFirst, dutiesOf, label, scales } from "../board/directory";
 import { capital } from "../board/words";
-import { CATEGORIES, type IncidentRow, type Position } from "../schema/types";
+import { CATEGORIES, type IncidentRow } from "../schema/types";
 import {
   acting,
-  Button,
   Check,
   Choices,
   Form,
@@ -15,6 +13,7 @@ import {
   toggled,
 } from "../ui/controls";
 import { useIncident } from "./context";
+import { Locate } from "./Locate";
 
 const TRAUMA = { category_1: "Category I", category_2: "Category II", special: "Special" } as const;
 const OFFERED = 8;
@@ -114,29 +113,6 @@ export function DetailsForm() {
         Save details
       </Submit>
     </Form>
-  );
-}
-
-function Locate({ known, onFound }: { known: boolean; onFound(at: Position): void }) {
-  const state = useSignal("");
-  if (!isSecureContext) return null;
-  const locate = () => {
-    state.value = "Locating…";
-    navigator.geolocation.getCurrentPosition(
-      ({ coords }) => {
-        state.value = "";
-        onFound({ lat: coords.latitude, lon: coords.longitude });
-      },
-      () => {
-        state.value = "No position. Try again";
-      },
-      { timeout: 15_000 },
-    );
-  };
-  return (
-    <Button onClick={locate}>
-      {state.value || (known ? "Position set" : "I am at the scene")}
-    </Button>
   );
 }
 

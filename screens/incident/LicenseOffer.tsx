@@ -5,6 +5,7 @@ import { findPatient, latestOf, resolve } from "../board/reading";
 import { joined } from "../board/words";
 import type { License } from "../scanning/reader";
 import { listenForScans, scannedLicense } from "../scanning/wedge";
+import { me } from "../sync/session";
 import { Button, Sheet, setting } from "../ui/controls";
 import { useIncident } from "./context";
 import { useRecord } from "./names";
@@ -31,7 +32,9 @@ function Whose({ license, open }: { license: License; open: string }) {
   const latest = latestOf(board, OFFERED);
   return (
     <Sheet title="A driver's license, and not a tag" onClose={close}>
-      {!license.name ? (
+      {me.guest ? (
+        <p class="notice">No patient was added. A guest does not enter names.</p>
+      ) : !license.name ? (
         <p class="notice">Its name could not be read. Type it under Name and record.</p>
       ) : (
         <>

@@ -85,9 +85,9 @@ function OpenPatient({ children }: Extras) {
       <Vitals patient={patient} />
       {children?.({ tag, patient })}
       {seesPatients() && <Details tag={tag} patient={patient} />}
-      <Identify tag={tag} />
+      {!me.guest && <Identify tag={tag} />}
       <History tag={tag} patient={patient} />
-      {seesPatients() && (
+      {seesPatients() && !me.guest && (
         <FixTag
           tag={tag}
           patient={patient}

@@ -2,7 +2,7 @@
 import { lookAlikePairs } from "../board/reading";
 import { shortened } from "../board/words";
 import type { Patient } from "../schema/types";
-import { seesPatients } from "../sync/session";
+import { me, seesPatients } from "../sync/session";
 import { SettlingButton } from "../ui/controls";
 import { useIncident } from "./context";
 import { PatientChip } from "./figures";
@@ -52,7 +52,7 @@ function Pair({ tag, other }: { tag: string; other: string }) {
         <Brief tag={tag} patient={first} />
         <Brief tag={other} patient={second} />
       </div>
-      {seesPatients() && (
+      {seesPatients() && !me.guest && (
         <div class="row">
           <SettlingButton onClick={merge}>Same person</SettlingButton>
           <SettlingButton onClick={keepApart}>Two people</SettlingButton>

@@ -43,7 +43,7 @@ export function HospitalsTab() {
               {dutiesOf(board.incident.scale).ambulance_calls_hospital && (
                 <CallButtons slug={hospital.slug} most={1} />
               )}
-              {me.role === "field" && (
+              {me.role === "field" && !me.guest && (
                 <Button
                   aria-label={`Heard by radio: ${hospital.label}`}
                   onClick={setting(answering, hospital.slug)}

@@ -12,6 +12,7 @@ import { NO_TRIP, trip } from "../../incident/trip";
 import { tagIn } from "../../scanning/reader";
 import { TagField } from "../../scanning/TagField";
 import type { Patient } from "../../schema/types";
+import { me } from "../../sync/session";
 import { Button, Segments, setting } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
 import { tabOf } from "./tabs";
@@ -36,7 +37,7 @@ export function PatientsTab() {
   const picked = usePicked();
   const { school_bus, scale } = board.incident;
   const Roll = school_bus ? Bus : scale === "evacuation" ? Census : undefined;
-  if (!Roll) return <Patients />;
+  if (!Roll || me.guest) return <Patients />;
   const transport = (tags: string[]) => {
     trip(incident).value = { ...NO_TRIP, tags, hospital: suggestion(board, aboard(board, tags)) };
     picked.value = [];

@@ -27,7 +27,7 @@ import {
 import { tagIn } from "../../scanning/reader";
 import { TagField } from "../../scanning/TagField";
 import type { Category } from "../../schema/types";
-import { makeUpTag } from "../../sync/session";
+import { makeUpTag, me } from "../../sync/session";
 import {
   acting,
   Button,
@@ -153,7 +153,7 @@ export function Send() {
           {warnings.length > 0 && (
             <div class="notice row tight" role="alert">
               <p class="grow">{warnings.join(" ")}</p>
-              {over && <AskApproval slug={hospital} patients={over} />}
+              {over && !me.guest && <AskApproval slug={hospital} patients={over} />}
             </div>
           )}
           <SettlingButton

@@ -82,9 +82,18 @@ def test_it_silences_nobody_elses_alert(scene, slug):
     assert scene.ringing() == ringing
 
 
+def test_an_urgent_message_rings_for_each_guest_until_it_answers_or_is_cut_off(scene, slug):
+    other, gone = invite(scene, OTHER), invite(scene, "gone")
+    cut_off(scene, gone)
+    scene.do("send_message", by=LEAD, to="field", text="Pull back", urgent=True)
+    scene.do("acknowledge", by=GUEST, alerts=list(scene.board["alerts"]))
+    assert {whose for whose, _ in scene.ringing()} & {slug, other, gone} == {other}
+
+
 def test_it_cannot_be_given_command(scene, slug):
     error = scene.refused("assign_position", position="triage", holder="M5", organization=slug)
     assert error["detail"].startswith("organization:")
+    scene.do("assign_position", position="triage", holder="E1", organization=MUTUAL_AID)
     assert slug not in scene.incident["incident_command"]
 
 
