@@ -2,8 +2,8 @@
 import { computed, signal } from "@preact/signals";
 import type { Listing, Schema } from "../schema/types";
 import { keepCensusesOnlyOf } from "./census";
-import { noteGuests } from "./guests";
-import { me, reference, refreshReference, remembered } from "./session";
+import { noteGuests, visit } from "./guests";
+import { checkIn, me, reference, refreshReference, remembered } from "./session";
 import { Socket } from "./socket";
 
 type Feed = Schema["Feed"];
@@ -37,7 +37,12 @@ export function followFeed(): void {
     receive(frame) {
       pulse.dispatchEvent(new Event("beat"));
       const open = frame.incidents ?? openIncidents.peek();
-      keepCensusesOnlyOf((id) => open.some((one) => one.id === id));
+      const isOpen = (id: string) => open.some((one) => one.id === id);
+      keepCensusesOnlyOf(isOpen);
+      // A guest gets the feed only during its visit, so what it last heard of that may be stale.
+      const guest = visit.peek();
+      if (guest && (guest.closed || guest.cut_off || !isOpen(guest.incident)))
+        checkIn().catch(console.warn);
       if (!frame.incidents) return;
       noteGuests(frame.guests);
       const { directory_at: known, database_at: database } = feed.peek();
