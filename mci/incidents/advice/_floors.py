@@ -19,7 +19,7 @@ A_LITTLE_OVER = 2
 # With this many, a hospital is full whatever it would have said: a mobilized Level I center
 # treats about seven critical patients an hour.
 SILENT_IS_FULL_AT = 10
-YELLOWS_OVER = 4  # The most who are advised beyond a hospital's room, of those who can wait.
+YELLOWS_OVER = 2  # The most who are advised beyond a hospital's room, of those who can wait.
 
 Keeps = Callable[[Site], bool]
 

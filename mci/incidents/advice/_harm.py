@@ -23,19 +23,18 @@ class Weights:
     """In minutes, but for the first two."""
 
     gravest: float = 1.5  # A minute of a truncal wound or an urgent chart row, to any other red's.
-    ambulance: float = 0.3  # For each minute of a ride: others wait for that unit to come back.
+    ambulance: float = 0.4  # For each minute of a ride: others wait for that unit to come back.
     # Whether the hospital can treat this patient
     no_trauma_center: float = 45
     not_level_one: float = 30
     no_specialty: float = 20
     # The queue
-    queue: float = 1
-    filling: float = 5  # As its room for the color goes from empty to full.
-    over: float = 2  # For being beyond known room at all.
+    filling: float = 8  # As its room for the color goes from empty to full.
+    over: float = 6  # For being beyond known room at all.
     spilled: float = 1  # For each patient of another color in a red's bed.
     walk_in: float = 0.3  # For each, since more are likely to follow.
     # Doubt
-    silence: float = 12
+    silence: float = 14
     stale: float = 2
     # Greens lose little by a ride, and leave the near hospitals to others
     green_filling: float = 40
@@ -100,14 +99,12 @@ def of_queuing(
     filling = weights.green_filling if color == "green" else weights.filling
     filling *= situation.spread
     spilled = spill(site, color) * weights.spilled
-    costs = []
-    queue = Queue(site, color)
+    queue, costs = Queue(site, color), []
     for seat in range(count):
         wait = queue.next_wait()
         full = (used + seat) // together * together / (used + free) if seat < free else 1
         minutes = spilled + filling * full
         if seat >= room:
-            minutes += wait * weights.queue
-            minutes += weights.over * (site.room is not None or seat >= free)
+            minutes += wait + weights.over * (site.room is not None or seat >= free)
         costs.append(ticks(minutes))
     return costs

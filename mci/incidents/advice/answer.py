@@ -1,20 +1,17 @@
 """The advice as a tablet gets it, each line with its reason."""
 
 import threading
-from collections import Counter, OrderedDict
+from collections import OrderedDict
 from collections.abc import Mapping
 from functools import cache
 from uuid import UUID
 
 from hospitals.directory import Directory
 from mci.incidents._beds import Beds, beds_for
-from mci.incidents.advice import _reasons
 from mci.incidents.advice._asking import ask_first
-from mci.incidents.advice._floors import can_treat
 from mci.incidents.advice._harm import WEIGHTS, Weights
 from mci.incidents.advice._loads import Trip, trips
-from mci.incidents.advice._room import known_room
-from mci.incidents.advice.costs import Place
+from mci.incidents.advice._reasons import Reasons
 from mci.incidents.advice.planning import _place_everyone
 from mci.incidents.advice.situation import Need, Situation, situation_of
 from mci.incidents.models import Incident
@@ -66,10 +63,11 @@ def _advise(situation: Situation, seq: int, weights: Weights = WEIGHTS) -> Advic
     placed = _place_everyone(situation, weights)
     sites = {site.slug: site for site in situation.sites}
     minutes = {slug: site.minutes if situation._located else None for slug, site in sites.items()}
+    reasons = Reasons(situation, placed.values())
 
     @cache
     def reason(need: Need, slug: str, beyond: bool, reunited: bool = False) -> str:
-        return _reasons.for_going(need, sites[slug], situation, beyond=beyond, reunited=reunited)
+        return reasons.for_going(need, sites[slug], beyond=beyond, reunited=reunited)
 
     homes = dict(situation.family_at)
     assignments = []
@@ -105,10 +103,15 @@ def _advise(situation: Situation, seq: int, weights: Weights = WEIGHTS) -> Advic
     outcomes = {(patient.need, placed.get(patient.tag)) for patient in situation.waiting}
     short = {need.color for need, place in outcomes if not place or place.beyond_room}
     poll_next = next_to_poll(situation, reds="red" in short) if short else []
+    why = {need: reasons.for_waiting(need, poll_next) for need, place in outcomes if not place}
     return Advice(
         seq=seq,
         assignments=assignments,
-        unplaced=_unplaced(situation, placed, poll_next),
+        unplaced=[
+            Unplaced(tag=p.tag, reason=why[p.need])
+            for p in situation.waiting
+            if p.tag not in placed
+        ],
         poll_next=poll_next,
         loads=loads,
         ask_first=ask_first(
@@ -122,24 +125,6 @@ def _shared_need(trip: Trip) -> Need:
     """A load's reason must be true of everyone in it."""
     first, *others = (patient.need for patient in trip.patients)
     return first if all(need == first for need in others) else Need(first.color)
-
-
-def _unplaced(situation: Situation, placed: dict[str, Place], poll: list[str]) -> list[Unplaced]:
-    given = Counter((place.slug, place.color) for place in placed.values())
-    in_all = Counter(place.slug for place in placed.values())
-
-    @cache
-    def reason(need: Need) -> str:
-        room_far = any(
-            known_room(site, need.color) > given[site.slug, need.color]
-            and (site.limit is None or site.limit > in_all[site.slug])
-            for site in situation.sites
-            if can_treat(need, site)
-        )
-        return _reasons.for_waiting(need, situation, poll, room_far=room_far)
-
-    left = (patient for patient in situation.waiting if patient.tag not in placed)
-    return [Unplaced(tag=patient.tag, reason=reason(patient.need)) for patient in left]
 
 
 def next_to_poll(situation: Situation, *, reds: bool) -> list[str]:

@@ -14,6 +14,8 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+_COST_BITS = 16
+
 
 class Cost(NamedTuple):
     """No gain in a later number is worth any loss in an earlier one."""
@@ -109,7 +111,9 @@ def _minimize(
     columns = np.arange(len(costs), dtype=np.int32)
     *earlier, last = np.array(costs, float).T
     for goal in [*filter(np.any, earlier), last]:
-        highs.changeColsCost(len(columns), columns, goal.copy())
+        # HiGHS fails its own checks on very large costs. A power of two loses no digit.
+        scale = 2.0 ** -max(0, int(np.abs(goal).max()).bit_length() - _COST_BITS)
+        highs.changeColsCost(len(columns), columns, goal * scale if goal is last else goal.copy())
         highs.run()
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"The advice could not be solved: {highs.getModelStatus()}")

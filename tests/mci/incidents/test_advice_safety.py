@@ -239,3 +239,11 @@ def test_a_child_whom_nobody_has_assessed_goes_after_the_injured(api):
     add(scene, "green")
     add(scene, "yellow")
     assert loads(scene) == [("M1", ["Y1"]), (None, ["G1"]), (None, ["C1"])]
+
+
+def test_a_rider_with_no_color_whom_the_chart_marks_urgent_has_a_destination(api):
+    scene = Scene(api).declared(school_bus=True, bus_category="B")
+    for tag in ("C1", "C2"):
+        scene.do("enroll", roll="bus", tag=tag)
+    scene.do("describe_patient", tag="C2", chart={"kind": "trauma", "criteria": ["paralysis"]})
+    assert (where(scene), advice(scene)["unplaced"]) == ({"C2": "condell"}, [])
