@@ -69,6 +69,12 @@ def test_tags_and_units_that_a_release_held_apart_stay_apart(tmp_path):
             ]
             assert scene.hospital("condell")["need_no_color"] == {"charted": 1, "uninjured": 0}
 
+            # Those who were sent before the upgrade still use their hospital's room.
+            scene.do("report_capacity", hospital="condell", red=0, yellow=3, green=0)
+            free = server.api.get("incidents/").json()["hospitals"]["condell"]["free"]
+            assert free == scene.hospital("condell")["remaining"]
+            assert free["yellow"] == 2
+
             # Working a row out again gives what the upgrade gave it.
             scene.do("describe_patient", tag="T17", pregnant=False)
             assert scene.patient("T17") | {"history": []} == stored | {"history": []}
