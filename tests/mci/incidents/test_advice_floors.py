@@ -36,25 +36,34 @@ def rooms(least, most):
     return st.builds(Room, **dict.fromkeys(COLORS, st.integers(least, most)))
 
 
-hospitals = st.fixed_dictionaries(
-    {
-        "minutes": st.sampled_from([4, 4, 9, 16, 24, 25, 26, 35, 45, 46, 60]),
+def hospitals(minutes, free):
+    each = {
+        "minutes": st.sampled_from(minutes),
         "kind": st.sampled_from([1, 2, 2, "comprehensive", "comprehensive", "standby"]),
         "bypass": seldom(True, False),
         "pediatric": seldom(True),
-        "free": st.none() | rooms(0, 3) | rooms(-4, 3),
+        "free": free,
         "used": st.just(Room()) | rooms(0, 9),
+        "walk_ins": st.sampled_from([0, 9, 40]),
         "polled": st.booleans(),
         "chased": seldom(True),
         "stale": seldom(True),
         "takes_nobody": seldom("evacuating"),
     }
+    return st.lists(st.fixed_dictionaries(each), min_size=2, max_size=6)
+
+
+# Most floors bite only where several near hospitals have answered, which chance seldom gives.
+regions = st.one_of(
+    hospitals([4, 9, 24, 25, 26, 35, 45, 46, 60], st.none() | rooms(0, 3) | rooms(-4, 3)),
+    hospitals([4, 16, 25], rooms(1, 4) | st.just(Room(red=2, yellow=1, green=-3))),
+    hospitals([9], rooms(2, 4)),
 )
 patients = st.fixed_dictionaries(
     {
-        "category": st.sampled_from(["red", "red", "red", "yellow", "yellow", "green", None]),
-        "chart_level": st.one_of(st.none(), st.none(), st.sampled_from(Level)),
-        "injuries": st.sampled_from([[], [], ["medical"], ["burn"]]),
+        "category": st.sampled_from(["red", "red", "yellow", "yellow", "green", None]),
+        "chart_level": st.sampled_from([*[None] * 16, *Level, Level.NO_AIRWAY, Level.NO_AIRWAY]),
+        "injuries": st.sampled_from([[], ["medical"], ["burn"]]),
         "age_band": seldom("child"),
         "pregnant": seldom(True, False),
         "family": seldom("P0", ""),
@@ -92,6 +101,7 @@ class Case:
                 free=one["free"],
                 used={UUID(int=1): one["used"]},
                 reported=said if one["free"] else None,
+                self_presented=one["walk_ins"],
                 asked=one["polled"],
                 takes_nobody=one["takes_nobody"],
             )
@@ -194,7 +204,7 @@ cases = st.builds(
     Case,
     scale=st.sampled_from(["large", "large", "small"]),
     mass_violence=st.booleans(),
-    hospitals=st.lists(hospitals, min_size=1, max_size=6),
+    hospitals=regions,
     patients=st.lists(patients, min_size=1, max_size=14),
     units=st.lists(st.sampled_from(list(SEATS)), max_size=4),
 )

@@ -1,0 +1,1 @@
+"""A simulation that grades ways of choosing hospitals by expected survivors."""
