@@ -41,6 +41,14 @@ def _raise_alert(
     return key.key
 
 
+def _is_played_by_a_person(entry: Entry, organization: str | None) -> bool:
+    """A drill with simulated parties leaves alone whoever has not joined it."""
+    if not entry.board.incident.simulated:
+        return True
+    events = entry.event.incident.events
+    return events.filter(organization__slug=organization, account__is_active=True).exists()
+
+
 def alert_lead(entry: Entry, lead: str) -> None:
     """Call this with the lead hospital that the command leaves."""
     if lead == entry.board.incident.lead_hospital:

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from mci.incidents._beds.room import Beds
-from mci.incidents.alerting import _raise_alert, alert, settle
+from mci.incidents.alerting import _is_played_by_a_person, _raise_alert, alert, settle
 from mci.incidents.board.rows import HospitalRow, IncidentRow
 from mci.incidents.board.totals import _asked_at
 from mci.incidents.entry import Entry
@@ -42,8 +42,9 @@ def tell_of_overload(entry: Entry, slug: str, beds: Beds, known_at: datetime) ->
     question = f"You are over your capability by {over}. How many more can you take now?"
     _raise_alert(entry, slug, "poll", question, about=slug)
     text = f"{entry.directory.label(slug)} is over its capability by {over}, and is asked again."
-    for organization in (entry.board.incident.lead_hospital, entry.directory.rhcc):
-        _raise_alert(entry, organization, "over", text, about=slug)
+    _raise_alert(entry, entry.board.incident.lead_hospital, "over", text, about=slug)
+    if _is_played_by_a_person(entry, entry.directory.rhcc):
+        _raise_alert(entry, entry.directory.rhcc, "over", text, about=slug)
 
 
 def ask_again(entry: Entry, slug: str) -> None:

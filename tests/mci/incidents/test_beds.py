@@ -344,3 +344,13 @@ def test_a_departure_that_is_entered_after_the_arrival_announces_nobody(first):
     first.do("arrive", by=RECEIVING, hospital=RECEIVING, patients=passengers("R1"))
     reds(first, "R1", at=ago(minutes=20))
     assert announced(first) == []
+
+
+@pytest.mark.parametrize("joined", [False, True])
+def test_a_drill_that_plays_itself_tells_the_rhcc_only_if_it_has_joined(api, joined):
+    drill = Scene(api).declared(drill=True, simulated=[LEAD, RECEIVING])
+    if joined:
+        drill.do("join", by="rhcc")
+    answer(drill, 0, 1)
+    reds(drill, "D1")
+    assert drill.ringing() == [("rhcc", "over")] * joined

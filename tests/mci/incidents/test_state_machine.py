@@ -179,14 +179,14 @@ class Devices(RuleBasedStateMachine):
     @precondition(lambda self: self.held)
     @rule(which=pick, regretted=one_of(True, True, False))
     def deliver_late(self, which, regretted):
-        before = self.scene.board
+        before = self.apart_from_asking(self.scene.board)
         entered = self.held.pop(which % len(self.held))
         if self.deliver(entered) and regretted:
-            after = self.scene.board
+            after = self.apart_from_asking(self.scene.board)
             strike = self.strike(entered)
-            assert self.scene.board == before
+            assert self.apart_from_asking(self.scene.board) == before
             self.strike(strike)
-            assert self.scene.board == after
+            assert self.apart_from_asking(self.scene.board) == after
             self.checked["undone"] += 1
 
     @rule(which=pick)
@@ -202,6 +202,14 @@ class Devices(RuleBasedStateMachine):
         self.strike(self.log[which % len(self.log)])
         self.struck_entries_might_never_have_been_entered()
 
+    def apart_from_asking(self, board):
+        """A strike can itself overfill a hospital, and whoever was told of that stays told."""
+        strikes = {entered.command["id"] for entered in self.log if entered.type == "strike"}
+        board["alerts"] = {k: row for k, row in board["alerts"].items() if k[:36] not in strikes}
+        for row in board["hospitals"].values():
+            del row["over_at"], row["served_at"], row["poll"]
+        return board
+
     def struck_entries_might_never_have_been_entered(self):
         twin, standing = self.declared(), self.standing()
         for entered in standing:
@@ -209,10 +217,7 @@ class Devices(RuleBasedStateMachine):
             seen = seen and 1 + sum(other.seq <= seen for other in standing)
             if entered.deliver(twin.post, seen=seen)["error"]:
                 return  # It needed a struck entry: for its patient, or for its author's authority.
-        ours, theirs = self.scene.board, twin.board
-        for row in [*ours["hospitals"].values(), *theirs["hospitals"].values()]:
-            # Like an alert, asking a hospital again depends on the moment, and on other incidents.
-            del row["over_at"], row["served_at"], row["poll"]
+        ours, theirs = map(self.apart_from_asking, (self.scene.board, twin.board))
         for table in FROM_FACTS:
             assert ours[table] == theirs[table]
         self.checked["never entered"] += 1
