@@ -51,8 +51,16 @@ def _alert_crews(entry: Entry, reason: AlertReason, text: str) -> None:
     crews = crews.exclude(guest_of__isnull=False, is_active=False)  # Cut off, so never to answer.
     slugs = {*crews.values_list("organization__slug", flat=True), incident.department}
     for slug in sorted(filter(None, slugs)):
-        if slug != entry.by or entry.event.device:
+        if (slug != entry.by or entry.event.device) and _is_played_by_a_person(entry, slug):
             _raise_alert(entry, slug, reason, text)
+
+
+def _is_played_by_a_person(entry: Entry, organization: str | None) -> bool:
+    """A drill with simulated parties leaves alone whoever has not joined it."""
+    if not entry.board.incident.simulated:
+        return True
+    events = entry.event.incident.events
+    return events.filter(organization__slug=organization, account__is_active=True).exists()
 
 
 def alert_lead(entry: Entry, lead: str) -> None:

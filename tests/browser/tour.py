@@ -111,6 +111,8 @@ def tour_field(browsers, size, **options):
         tap(page, re.compile("^Next"))
     tap(page, re.compile("^Medic 31"))
     yield "transport", page
+    if size == PHONE:
+        tap(page, "Change")
     for view in ["En route", "Staging", "Hospitals"]:
         go(page, view)
         yield view, page

@@ -36,7 +36,7 @@ def shown(scene):
 
 def test_a_command_sends_nothing_itself_and_the_alert_names_nobody(api, hook):
     scene = Scene(api).declared(description="Pat Drillpatient hurt", callback="Drillpatient")
-    scene.do("send_message", text="Pat Drillpatient is red")
+    scene.do("send_message", text="Pat Drillpatient is red", urgent=True)
     assert hook.tries == 0
     sweep_when_due()
     sweep_when_due()

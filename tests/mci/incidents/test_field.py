@@ -101,7 +101,7 @@ def test_a_request_is_tracked_and_goes_when_struck(scene):
 @pytest.mark.parametrize(
     ("by", "may_write_to"),
     [
-        (FIELD, {"lead"}),
+        (FIELD, {"lead", "field"}),
         (RECEIVING, {"lead"}),
         (LEAD, {"lead", "field", "hospitals", "rhcc", "lovell"}),
         ("rhcc", {"lead", "hospitals", "rhcc", "lovell"}),
