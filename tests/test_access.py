@@ -106,6 +106,7 @@ MAY = {
             *(f"POST api/v1/triage/{x}/" for x in ("start", "jumpstart", "sort", "destination")),
             *("GET api/v1/reports/due/", "GET api/v1/forms/<slug:name>.pdf", "GET api/v1/tags.pdf"),
             *("GET api/v1/incidents/", f"POST {INCIDENT}commands/"),
+            *("GET api/v1/devices/<uuid:device>/hand-off/", f"POST {INCIDENT}carried/"),
             *(f"GET {INCIDENT}{x}" for x in ("", "events/", "advice/", "forms/<slug:name>.pdf")),
             *(f"GET {INCIDENT}{x}" for x in ("have.xml", "incident.json", "next-to-poll/")),
             *(f"GET {INCIDENT}{x}" for x in ("patients.csv", "patients.xlsx")),

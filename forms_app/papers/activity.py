@@ -40,7 +40,9 @@ def ics_214(subject: Subject) -> bytes:
         )
         struck = "STRUCK: " if entry.command in subject.struck else ""
         time = stamp(entry.at) + (" (uncertain)" if entry.time_uncertain else "")
-        return [time, f"{struck}{by}{entry.summary}"]
+        carrier = entry.carrier_organization
+        carried = f" (carried by {subject.directory.label(carrier)})" if carrier else ""
+        return [time, f"{struck}{by}{entry.summary}{carried}"]
 
     assigned = [
         [held.holder, plan().positions[position].title, subject.organization.name]

@@ -2,7 +2,17 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.renderers import JSONRenderer
 
-from mci.api import _guests, _tags, accounts, consoles, directory, identity, incidents, rules
+from mci.api import (
+    _guests,
+    _hand_off,
+    _tags,
+    accounts,
+    consoles,
+    directory,
+    identity,
+    incidents,
+    rules,
+)
 
 SCHEMA_FORMATS = [JSONRenderer, *SpectacularAPIView.renderer_classes]
 
@@ -11,6 +21,7 @@ urlpatterns = [
     path("auth/guest/", _guests.GuestTokenView.as_view()),
     path("me/", accounts.MeView.as_view()),
     path("devices/<uuid:device>/", accounts.DeviceView.as_view()),
+    path("devices/<uuid:device>/hand-off/", _hand_off.KitView.as_view()),
     path("reference/", directory.ReferenceView.as_view()),
     path("roads/", directory._RoadsView.as_view()),
     path("hospitals/<slug:slug>/", directory.HospitalView.as_view()),
@@ -26,6 +37,7 @@ urlpatterns = [
     path("incidents/", incidents.FeedView.as_view()),
     path("incidents/<uuid:incident>/", incidents.BoardView.as_view()),
     path("incidents/<uuid:incident>/commands/", incidents.CommandsView.as_view()),
+    path("incidents/<uuid:incident>/carried/", _hand_off.CarriedView.as_view()),
     path("incidents/<uuid:incident>/events/", incidents.EventsView.as_view()),
     path("incidents/<uuid:incident>/advice/", incidents.AdviceView.as_view()),
     path("incidents/<uuid:incident>/next-to-poll/", incidents.NextToPollView.as_view()),

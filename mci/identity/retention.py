@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any, get_args
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, Max, QuerySet
 from django.utils import timezone
-from pydantic import BaseModel
 
 from mci.identity._index import forget
 from mci.identity._models import Inquiry
 from mci.identity.models import Access
+from mci.incidents._hand_off.withheld import free_text_fields
 from mci.incidents.commands import HANDLERS
-from mci.incidents.inputs import FREE_TEXT
 from mci.incidents.models import Event, Fact, Incident, Row
 
 PURGED = "[purged]"
@@ -46,7 +45,7 @@ def purge(incident: Incident) -> None:
     events = list(incident.events.all())
     on_board: set[tuple[str, str]] = set()
     for event in events:
-        fields = set(_free_text_fields(HANDLERS[event.type].input))
+        fields = set(free_text_fields(HANDLERS[event.type].input))
         typed = {(field, text) for field, text in _texts(event.payload) if field in fields and text}
         event.payload = _blanked(event.payload, typed)
         for _, text in typed:
@@ -68,21 +67,6 @@ def purge(incident: Incident) -> None:
                 model.objects.filter(pk=record.pk).update(data=data)
     incident.listing, incident.purged_seq = _blanked(incident.listing, on_board), incident.seq
     incident.save(update_fields=["listing", "purged_seq"])
-
-
-def _free_text_fields(model: type[BaseModel]) -> Iterator[str]:
-    for name, field in model.model_fields.items():
-        for part in [*field.metadata, *_parts(field.annotation)]:
-            if part is FREE_TEXT:
-                yield name
-            elif isinstance(part, type) and issubclass(part, BaseModel):
-                yield from _free_text_fields(part)
-
-
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for argument in get_args(annotation):
-        yield from _parts(argument)
 
 
 def _texts(data: dict[str, Any]) -> Iterator[tuple[str, str]]:

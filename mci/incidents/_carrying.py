@@ -30,6 +30,7 @@ RESUME_AFTER = timedelta(seconds=30)
 KEPT = [
     *("command", "type", "payload", "digest", "account", "organization", "device"),
     *("at", "device_at", "received_at", "time_uncertain", "summary"),
+    *("carried_by_id", "seen_also"),
 ]
 
 

@@ -52,6 +52,7 @@ def _advance(entry: Entry) -> None:
     incident.listing = IncidentListing(
         id=incident.pk,
         address=row.location.address if row.location else "",
+        located=bool(row.location and row.location.lat is not None),
         participants=sorted(earlier | joined),
         **{name: value for name, value in row if name in IncidentListing.model_fields},
     ).model_dump(mode="json")

@@ -63,6 +63,9 @@ class Entry:
     def require(self, who: Party, hospital: str | None = None) -> None:
         if not who & parties(self.event.account, self.board.incident, hospital):
             raise Rejected("forbidden", f"Only {who} may enter this.")
+        carrier = self.event.carried_by
+        if carrier and not who & parties(carrier, self.board.incident, hospital):
+            raise Rejected("cannot_carry", f"Only {who} may deliver this.")
 
     def patient(self, tag: str, field: str) -> PatientRow:
         """For a command that makes no sense unless the patient is on the board."""

@@ -68,7 +68,11 @@ class Event(models.Model):
     account = models.ForeignKey(Account, models.PROTECT, related_name="+")
     organization = models.ForeignKey(Organization, models.PROTECT, related_name="+")
     device = models.CharField(max_length=100, blank=True)
+    carried_by = models.ForeignKey(
+        Account, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     seen = models.PositiveIntegerField(null=True)  # The board's seq when it was entered.
+    seen_also = models.JSONField(null=True)  # The ids of entries seen, whatever their seq.
     # An event carried over from a folded duplicate had seen nothing up to this seq.
     seen_after = models.PositiveIntegerField(default=0)
     origin = models.UUIDField(null=True)  # The folded duplicate that this was sent to, or is about.

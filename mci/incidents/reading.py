@@ -9,6 +9,7 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 
 from hospitals.travel import Position
+from mci.incidents._same_event import may_be_same
 from mci.incidents.board.draft import Json, shaped
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import INCIDENT, Board
@@ -45,6 +46,9 @@ class LogEntry(Output):
     warnings: list[Notice]
     strikes: UUID | None
     changes: dict[str, Any]
+    # The account that delivered it after a hand-off, and its organization.
+    carried_by: str | None = None
+    carrier_organization: str | None = None
 
 
 class LogPage(Output):
@@ -67,6 +71,9 @@ class IncidentListing(Output):
     simulated: list[str]
     lead_hospital: str
     participants: list[str]
+    located: bool = False  # Whether `position` is the scene's own, and not its town's.
+    incident_command: list[str] = []
+    possibly_same_as: list[UUID] = []  # Open incidents that are close in place and time.
 
 
 def snapshot_text(incident: UUID) -> str:
@@ -93,24 +100,21 @@ def read_board(incident: UUID) -> Board:
     return Board.model_validate(snapshot(incident)["board"])
 
 
+# The fields of an entry that are read from other tables.
+_JOINED = {
+    "by": "account__username",
+    "organization": "organization__slug",
+    "strikes": "strikes__command",
+    "carried_by": "carried_by__username",
+    "carrier_organization": "carried_by__organization__slug",
+}
+
+
 def events_after(incident: UUID, seq: int) -> LogPage:
-    events = list(
-        Event.objects.filter(incident=incident, seq__gt=seq).values(
-            *(LogEntry.model_fields.keys() - {"by", "organization", "strikes"}),
-            "account__username",
-            "organization__slug",
-            "strikes__command",
-        )[: PAGE + 1]
-    )
-    entries = [
-        LogEntry(
-            by=event.pop("account__username"),
-            organization=event.pop("organization__slug"),
-            strikes=event.pop("strikes__command"),
-            **event,
-        )
-        for event in events[:PAGE]
-    ]
+    columns = {name: _JOINED.get(name, name) for name in LogEntry.model_fields}
+    after = Event.objects.filter(incident=incident, seq__gt=seq)
+    events = list(after.values_list(*columns.values())[: PAGE + 1])
+    entries = [LogEntry(**dict(zip(columns, event, strict=True))) for event in events[:PAGE]]
     return LogPage(events=entries, more=len(events) > PAGE)
 
 
@@ -123,4 +127,7 @@ def whole_log(incident: UUID) -> list[LogEntry]:
 
 def open_incidents() -> list[IncidentListing]:
     listings = Incident.objects.filter(closed=False).values_list("listing", flat=True)
-    return [IncidentListing.model_validate(listing) for listing in listings]
+    found = [IncidentListing.model_validate(listing) for listing in listings]
+    for one in found:
+        one.possibly_same_as = [other.id for other in found if may_be_same(one, other)]
+    return found

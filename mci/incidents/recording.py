@@ -7,6 +7,7 @@ from hospitals.directory import Directory
 from mci.accounts.models import Account
 from mci.incidents._carrying import carry_some
 from mci.incidents._guests import guard
+from mci.incidents._hand_off.withheld import holds_any, is_same_declaration, rest_of
 from mci.incidents.appending import append, save_head
 from mci.incidents.board.draft import Draft
 from mci.incidents.clock import Clock
@@ -24,6 +25,7 @@ class Author:
     account: Account
     device: str
     clock: Clock
+    carrier: Account | None = None  # Who delivers the entry, if it was handed off.
 
 
 class Turn:
@@ -53,8 +55,10 @@ class Turn:
         # Before the permission check: a retry must not fail because command has changed hands.
         if known := self._known.get(command.id):
             if known.digest != command.digest():
-                raise Rejected("id_reused", "id: This id already belongs to a different command.")
+                return self._record_again(known, command)
             return known, False
+        if self.author.carrier:
+            _admit_carrier(self.author.carrier, self.incident, command, self.author.clock)
 
         if self.incident.folded_into_id and not self._undoes_the_fold(command):
             return _forward(self.incident, command, self.author, self.directory)
@@ -69,6 +73,18 @@ class Turn:
         append(entry, last=False)
         self._known[command.id], self._last = event, entry
         return event, True
+
+    def _record_again(self, known: Event, command: Command) -> tuple[Event, bool]:
+        """An id has one content, except that a declaration is carried without its free text."""
+        was_carried = known.carried_by_id or self.author.carrier
+        same_author = known.account_id == self.author.account.pk
+        if not (was_carried and same_author and is_same_declaration(known, command)):
+            raise Rejected("id_reused", "id: This id already belongs to a different command.")
+        if self.author.carrier or self.incident.folded_into_id or not holds_any(command):
+            return known, False
+        rest = rest_of(command)
+        self._known |= {e.command: e for e in self.incident.events.filter(command=rest.id)}
+        return self._record(rest)
 
     def _undoes_the_fold(self, command: Command) -> bool:
         folds = self.incident.events.filter(type="fold_into")
@@ -121,13 +137,24 @@ def _new_event(
         account=author.account,
         organization=author.account.organization,
         device=author.device,
+        carried_by=author.carrier,
         # Nobody has seen what was not yet written.
         seen=None if command.seen is None else min(command.seen, incident.seq),
+        seen_also=[str(id) for id in command.seen_also] if command.seen_also else None,
         at=reading.at,
         device_at=command.at,
         received_at=author.clock.received_at,
         time_uncertain=reading.uncertain or command.time_uncertain,
     )
+
+
+def _admit_carrier(carrier: Account, incident: Incident, command: Command, clock: Clock) -> None:
+    if holds_any(command):
+        raise Rejected("cannot_carry", "A name or free text comes only from its author's device.")
+    try:
+        guard(carrier, incident, command, clock)
+    except Rejected as why:
+        raise Rejected("cannot_carry", why.detail) from None
 
 
 def _admit(entry: Entry, command: Command) -> None:

@@ -31,6 +31,7 @@ class Stamp(NamedTuple):
     device: str
     seen: int | None
     seen_after: int
+    seen_also: list[str] | None = None
 
     @classmethod
     def of(cls, event: Event) -> "Stamp":
@@ -45,6 +46,7 @@ class Stamp(NamedTuple):
             event.device,
             event.seen,
             event.seen_after,
+            event.seen_also,
         )
 
     @property
@@ -62,6 +64,8 @@ class Stamp(NamedTuple):
             else self.received_at == earlier.received_at
         )
         if same_account and same_device:
+            return True
+        if self.seen_also and str(earlier.command) in self.seen_also:
             return True
         if self.seen is not None:
             return self.seen_after < earlier.seq <= self.seen

@@ -2,13 +2,13 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar, get_args, get_type_hints
+from typing import Annotated, Any, ClassVar, TypeVar, get_args, get_type_hints
 from uuid import UUID
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from mci.incidents.entry import Entry
-from mci.incidents.inputs import Seq, Time
+from mci.incidents.inputs import MOST_IN_ONE_COMMAND, Seq, Time
 from mci.incidents.permissions import Party
 from triage.values import Input, YesNo
 
@@ -22,6 +22,8 @@ class Command(Input):
     at: Time | None = None  # By the device's clock.
     time_uncertain: YesNo = False
     seen: Seq | None = None
+    # Entries that its author had seen, though perhaps only in another device's code.
+    seen_also: Annotated[list[UUID], Field(max_length=MOST_IN_ONE_COMMAND)] | None = None
 
     @model_validator(mode="before")
     @classmethod
