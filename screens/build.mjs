@@ -24,6 +24,7 @@ await build({
     dispatch: "apps/dispatch/main.tsx",
     pages: "apps/pages/main.ts",
     scanner: "scanning/camera.ts", // Large, so it is fetched apart from the screens.
+    handoff: "handoff/code/index.ts",
     manifest: "apps/field/manifest.webmanifest",
     icon: "styles/icon.svg",
     "icon-180": "styles/icon-180.png",

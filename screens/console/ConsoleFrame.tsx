@@ -7,6 +7,7 @@ import { Menu } from "../frame/Menu";
 import { Current, type Incident, incidentOf } from "../incident/context";
 import { DrillStripe, shortName } from "../incident/Heading";
 import { Opening, useChosen } from "../incident/Opened";
+import { SameEvent } from "../incident/SameEvent";
 import type { Listing } from "../schema/types";
 import { lastEntry } from "../sync/entering";
 import { useMirrors } from "../sync/mirror";
@@ -64,6 +65,7 @@ export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
         drilling={!!incident?.board.incident.drill}
       />
       <Banners watching />
+      <SameEvent among={watched.map(({ id }) => id)} />
       <Inquiries />
       <main key={incident?.id}>
         {incident ? (

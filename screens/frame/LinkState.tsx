@@ -7,6 +7,7 @@ import { joined, shortened } from "../board/words";
 import type { Board } from "../schema/types";
 import { reach } from "../sync/api";
 import { FINAL, lastEntry, paperTime, undo } from "../sync/entering";
+import { distrusted } from "../sync/mirror";
 import { entries, rejected, storageFailed, waiting } from "../sync/outbox";
 import { warnings } from "../sync/sender";
 import { isSignedOut, me, signInUrl } from "../sync/session";
@@ -73,6 +74,11 @@ export function Banners({ watching }: { watching?: boolean }) {
           <p>This device could not save. Keep this page open until nothing is waiting.</p>
         </div>
       )}
+      {distrusted.value && (
+        <div class="banner">
+          <p>What this device filmed could not be shown, so patients may be missing here.</p>
+        </div>
+      )}
       {rejected.value.length > 0 && (
         <div class="banner">
           <p>The server did not accept {entriesWord(rejected.value.length)}.</p>
@@ -120,6 +126,7 @@ export function LastEntry({
     sent: "sent",
     rejected: "not accepted",
     set_aside: "set aside",
+    held: "waiting",
   };
   const told = warnings.value[id]?.map((warning) => warning.detail).join(" ");
   return (

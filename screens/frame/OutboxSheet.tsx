@@ -1,16 +1,41 @@
 import { useSignal } from "@preact/signals";
+import { label as nameOf } from "../board/directory";
 import { clock } from "../board/time";
 import { spoken } from "../board/words";
 import { sendAgain } from "../sync/entering";
-import { type Entry, entries, othersWaiting, put, rejected, waiting } from "../sync/outbox";
+import { type Entry, entries, keyOf, othersWaiting, put, rejected, waiting } from "../sync/outbox";
 import { reference } from "../sync/session";
 import { acting, Button, Form, Select, Sheet, Stepper, Submit, TextField } from "../ui/controls";
 
 const timeOf = (entry: Entry) =>
   clock(entry.observed ?? entry.entered.device + entry.entered.offset);
 
+const Line = ({ entry }: { entry: Entry }) => (
+  <>
+    <span class="muted">{timeOf(entry)}</span> {entry.label}
+    {entry.carried && <span class="muted"> · for {nameOf(entry.carried.organization)}</span>}
+  </>
+);
+
+function Listed({ title, of }: { title: string; of: Entry[] }) {
+  if (!of.length) return null;
+  return (
+    <>
+      <h3>{title}</h3>
+      <ul>
+        {of.map((entry) => (
+          <li key={keyOf(entry)}>
+            <Line entry={entry} />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
 export function OutboxSheet({ onClose }: { onClose(): void }) {
-  const setAside = entries.value.filter((entry) => entry.state === "set_aside");
+  const inState = (state: Entry["state"]) => entries.value.filter((one) => one.state === state);
+  const setAside = inState("set_aside");
   const others = [...new Set(othersWaiting.value.map((entry) => entry.user))];
   return (
     <Sheet title="Entries on this device" onClose={onClose}>
@@ -18,22 +43,11 @@ export function OutboxSheet({ onClose }: { onClose(): void }) {
         <Button onClick={() => sendAgain(rejected.value)}>Send them all again</Button>
       )}
       {rejected.value.map((entry) => (
-        <Rejected key={entry.command.id} entry={entry} />
+        <Rejected key={keyOf(entry)} entry={entry} />
       ))}
-      {waiting.value.length ? (
-        <>
-          <h3>Waiting to be sent</h3>
-          <ul>
-            {waiting.value.map((entry) => (
-              <li key={entry.command.id}>
-                <span class="muted">{timeOf(entry)}</span> {entry.label}
-              </li>
-            ))}
-          </ul>
-        </>
-      ) : (
-        <p class="muted">Nothing of yours is waiting to be sent.</p>
-      )}
+      <Listed title="Waiting to be sent" of={waiting.value} />
+      {!waiting.value.length && <p class="muted">Nothing of yours is waiting to be sent.</p>}
+      <Listed title="Shown here, but another device must send them" of={inState("held")} />
       {others.length > 0 && (
         <p class="notice">
           {othersWaiting.value.length} more will be sent when {others.join(" or ")} signs in here.
@@ -44,7 +58,7 @@ export function OutboxSheet({ onClose }: { onClose(): void }) {
           <summary>Set aside ({setAside.length})</summary>
           <div class="stack">
             {setAside.map((entry) => (
-              <Rejected key={entry.command.id} entry={entry} />
+              <Rejected key={keyOf(entry)} entry={entry} />
             ))}
           </div>
         </details>
@@ -56,13 +70,14 @@ export function OutboxSheet({ onClose }: { onClose(): void }) {
 function Rejected({ entry }: { entry: Entry }) {
   const command = useSignal(entry.command);
   const [, field, problem] = /^([\w.]+): (.*)/s.exec(entry.error?.detail ?? "") ?? [];
-  const path = field?.split(".") ?? [];
+  const path = (!entry.carried && field?.split(".")) || []; // A signed entry cannot be edited.
   return (
     <Form class="card stack" onSubmit={() => sendAgain([{ ...entry, command: command.value }])}>
       <h3>
-        {timeOf(entry)} {entry.label}
+        <Line entry={entry} />
       </h3>
       <p class="notice">{problem ?? entry.error?.detail}</p>
+      {entry.carried && <p>The device that made it still has it.</p>}
       <Faulty
         path={path}
         value={path.reduce<unknown>((within, step) => Object(within)[step], command.value)}

@@ -50,15 +50,17 @@ export function Log() {
         <TextField label="Reason for your next strike (optional)" bind={reason} />
       </header>
       <ul class="list padded">
-        {mirror.pending.value.toReversed().map(({ command, label: words }) => (
-          <li key={command.id}>
+        {mirror.pending.value.toReversed().map(({ command, label: words, carried, order }) => (
+          <li key={order}>
             <span class="badge">Waiting</span>
             <span class="grow">{words}</span>
-            {!FINAL.includes(command.type) && (
-              <OnceButton class="quiet" onClick={() => undo(id, command.id, words)}>
-                Undo
-              </OnceButton>
-            )}
+            {carried && <span class="muted small">carried for {label(carried.organization)}</span>}
+            {(!carried || inCommand || carried.organization === me.organization) &&
+              !FINAL.includes(command.type) && (
+                <OnceButton class="quiet" onClick={() => undo(id, command.id, words)}>
+                  Undo
+                </OnceButton>
+              )}
           </li>
         ))}
       </ul>
@@ -77,6 +79,7 @@ export function Log() {
                 <span class={strike ? "struck" : ""}>{event.summary}</span>{" "}
                 <span class="muted small">
                   {label(event.organization)} · entry {event.seq}
+                  {event.carried_by && ` · carried by ${label(event.carrier_organization)}`}
                 </span>
                 {event.warnings.map(({ detail }) => (
                   <p key={detail} class="small">

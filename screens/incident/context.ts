@@ -3,6 +3,7 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { withSharedBeds } from "../board/beds";
 import { withWaiting } from "../board/preview";
+import { seenAlso } from "../board/preview/sight";
 import type { Board, Draft } from "../schema/types";
 import { enter } from "../sync/entering";
 import { feed } from "../sync/feed";
@@ -27,7 +28,11 @@ const previews = new WeakMap<Mirror, ReadonlySignal<Board | undefined>>();
 function previewOf(mirror: Mirror): Board | undefined {
   let preview = previews.get(mirror);
   if (!preview) {
-    const own = computed(() => withWaiting(mirror.snapshot.value?.board, mirror.pending.value));
+    const own = computed(() => {
+      const { board, seq } = mirror.base.value ?? {};
+      const joined = mirror.joined.value.flatMap((other) => other.base.value?.board ?? []);
+      return withWaiting(board, mirror.pending.value, seq, joined);
+    });
     preview = computed(
       () => own.value && withSharedBeds(mirror.id, own.value, feed.value.hospitals),
     );
@@ -45,7 +50,8 @@ export function incidentOf(mirror: Mirror | undefined): Incident | undefined {
     board,
     mirror,
     inCommand: me.role === "rhcc" || board.incident.incident_command.includes(me.organization),
-    enter: (draft, label) => enter(mirror.id, { ...draft, seen }, label),
+    enter: (draft, label) =>
+      enter(mirror.id, { ...draft, seen, seen_also: seenAlso(board, draft) }, label),
     kept: (name, initial) => remembered(`${mirror.id}:${name}`, initial),
   };
 }

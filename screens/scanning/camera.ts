@@ -10,6 +10,13 @@ const detector = new BarcodeDetector({
   formats: ["code_128", "code_39_standard", "qr_code", "data_matrix", "pdf417"],
 });
 
+const qrOnly = new BarcodeDetector({ formats: ["qr_code"] });
+
+/** Every QR code in this frame. It is quicker, for a code that keeps changing. */
+export async function readQr(video: HTMLVideoElement): Promise<string> {
+  return (await qrOnly.detect(video)).map((found) => found.rawValue).join("\n");
+}
+
 /** The text in this frame. With several in view, the largest is the one held up. */
 export async function readCode(video: HTMLVideoElement): Promise<string | undefined> {
   const found = await detector.detect(video);

@@ -59,5 +59,15 @@ export function rebase(entered: Moment): { at: number; uncertain: boolean } {
   return { at: possible[0] ?? Date.now(), uncertain: possible.length !== 1 };
 }
 
+/** An entry's time and the correction for it, for another device to deliver. */
+export function settled(entered: Moment): { at: number; offset: number; uncertain: boolean } {
+  const { at, uncertain } = rebase(entered);
+  // As it was entered, unless that is known to be wrong, so that each showing signs the same.
+  const jumped = !uncertain && Math.abs(known.offset - entered.offset) > SLACK_MS;
+  return jumped
+    ? { at, offset: known.offset, uncertain }
+    : { at: entered.device, offset: entered.offset, uncertain };
+}
+
 export const onDeviceClock = (serverTime: number) => serverTime - known.offset;
 export const iso = (time: number) => new Date(time).toISOString();

@@ -51,5 +51,15 @@ export function undo(incident: string, command: string, what: string, reason = "
 
 /** A rejected command did not use up its id, and keeps its own time. */
 export function sendAgain(fixed: Entry[]): void {
-  void put(fixed.map((entry) => ({ ...entry, state: "waiting", error: undefined }))).then(drain);
+  const again = fixed.flatMap((entry): Entry[] => {
+    const waits: Entry = { ...entry, state: "waiting", error: undefined };
+    if (entry.carried || entry.error?.code !== "id_reused") return [waits];
+    // Whoever filmed this device learned the id, and could have used it up.
+    const command = { ...entry.command, id: uuid() };
+    return [
+      { ...entry, state: "sent", seq: 0 },
+      { ...waits, command },
+    ];
+  });
+  void put(again).then(drain);
 }

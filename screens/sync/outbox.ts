@@ -1,10 +1,15 @@
 // Every command waits here, on disk, until the board shows it. All of a browser's tabs share it.
 import { computed, signal } from "@preact/signals";
-import type { Command, Notice } from "../schema/types";
+import type { Command, Notice, Schema } from "../schema/types";
 import { CALLS, type CallChange } from "./calls";
 import type { Moment } from "./clock";
 import { me } from "./session";
 import { withDatabase } from "./storage";
+
+export interface Author extends Pick<Schema["Me"], "organization" | "role"> {
+  by: number;
+  device: string;
+}
 
 export interface Entry<Content = Command | CallChange> {
   command: Content;
@@ -15,10 +20,23 @@ export interface Entry<Content = Command | CallChange> {
   entered: Moment;
   /** The server's time that the user gave, for an entry from paper notes. */
   observed?: number;
-  state: "waiting" | "sent" | "rejected" | "set_aside";
+  /** One that is `held` is shown and passed on, but this device cannot deliver it. */
+  state: "waiting" | "sent" | "rejected" | "set_aside" | "held";
   seq?: number;
   error?: Notice;
+  /** Set if another device made it. `copy` is a hash of what was filmed. */
+  carried?: Author & { text: string; signature: string; copy: string };
 }
+
+/** A copy never takes the place of its original, of a copy that differs, or of another user's. */
+export const keyOf = ({ command, carried, user }: Entry) =>
+  carried ? `${command.id} ${carried.copy} ${user}` : command.id;
+
+// The store's key is the command's id.
+const withId = (entry: Entry, id: string) => ({ ...entry, command: { ...entry.command, id } });
+const toDisk = (entry: Entry) => withId(entry, keyOf(entry));
+const fromDisk = (entry: Entry) =>
+  entry.carried ? withId(entry, entry.command.id.replace(/ .*/, "")) : entry;
 
 export const isCall = (entry: Entry): entry is Entry<CallChange> => entry.incident === CALLS;
 export const isCommand = (entry: Entry): entry is Entry<Command> => !isCall(entry);
@@ -30,7 +48,7 @@ const unsaved = signal(new Map<string, Entry>());
 export const storageFailed = signal(false);
 
 const everyones = computed(() =>
-  [...stored.value.filter((e) => !unsaved.value.has(e.command.id)), ...unsaved.value.values()].sort(
+  [...stored.value.filter((e) => !unsaved.value.has(keyOf(e))), ...unsaved.value.values()].sort(
     (a, b) => a.order - b.order,
   ),
 );
@@ -55,7 +73,7 @@ function inTurn(work: () => Promise<void>): Promise<void> {
 }
 
 async function read(): Promise<void> {
-  stored.value = await withDatabase((db) => db.getAll("outbox"));
+  stored.value = (await withDatabase((db) => db.getAll("outbox"))).map(fromDisk);
 }
 
 export const load = () => inTurn(read);
@@ -63,14 +81,14 @@ export const nextOrder = () => (everyones.peek().at(-1)?.order ?? 0) + 1;
 
 /** Adds or replaces entries. The screen shows them at once; the promise is for the disk. */
 export function put(changed: Entry[]): Promise<void> {
-  unsaved.value = new Map([...unsaved.peek(), ...changed.map((e) => [e.command.id, e] as const)]);
+  unsaved.value = new Map([...unsaved.peek(), ...changed.map((e) => [keyOf(e), e] as const)]);
   return inTurn(async () => {
     const writing = unsaved.peek();
     await withDatabase(async (db) => {
       const { store, done } = db.transaction("outbox", "readwrite", { durability: "strict" });
       await Promise.all([
         done,
-        (async () => Promise.all([...writing.values()].map((e) => store.put(e))))(),
+        (async () => Promise.all([...writing.values()].map((e) => store.put(toDisk(e)))))(),
       ]);
     });
     await read();
@@ -89,7 +107,7 @@ export function forget(incident: string, upToSeq: number): Promise<void> {
     if (!done.length) return;
     await withDatabase(async (db) => {
       const { store } = db.transaction("outbox", "readwrite");
-      await Promise.all(done.map((entry) => store.delete(entry.command.id)));
+      await Promise.all(done.map((entry) => store.delete(keyOf(entry))));
     });
     await read();
   });

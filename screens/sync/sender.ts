@@ -3,12 +3,15 @@ import { signal } from "@preact/signals";
 import type { Command, Notice, Schema } from "../schema/types";
 import { answerTo, api, onChance, Refused, reach } from "./api";
 import { CALLS, type CallChange, sendCall } from "./calls";
-import { iso, isSteady, onDeviceClock, rebase } from "./clock";
-import { type Entry, forget, isCall, isCommand, put, waiting } from "./outbox";
+import { iso, isSteady, onDeviceClock, rebase, serverNow } from "./clock";
+import { deliver, isHeld } from "./delivering";
+import { type Entry, entries, forget, isCall, isCommand, put, waiting } from "./outbox";
 import { checkIn, device } from "./session";
 
 const BATCH = 100; // Small enough to get through a poor signal.
 const RETRY_MS = 3000;
+const HELD_RETRY_MS = 20_000;
+const HELD_FOR_MS = 3 * 86_400_000;
 
 /** The server's warnings for what this tab sent, by command id. */
 export const warnings = signal<Record<string, Notice[]>>({});
@@ -60,20 +63,22 @@ async function sendFirstCall([entry]: Entry<CallChange>[]): Promise<void> {
 }
 
 async function sendCommands(queue: Entry<Command>[]): Promise<void> {
-  const incident = queue[0]?.incident;
+  const { incident, carried } = queue[0] ?? {};
   // Only a run of one incident's: a fold must not overtake the other's declaration.
-  const end = queue.findIndex((entry, place) => entry.incident !== incident || place === BATCH);
+  const end = queue.findIndex(
+    (entry, place) => entry.incident !== incident || !entry.carried !== !carried || place === BATCH,
+  );
   if (incident) await send(incident, end < 0 ? queue : queue.slice(0, end));
 }
 
 async function send(incident: string, batch: Entry<Command>[]): Promise<void> {
-  const body = { device: device.id, commands: batch.map(timed), sent_at: iso(Date.now()) };
-  const request = { params: { path: { incident } }, body };
+  const carried = batch[0]?.carried;
   let results: Partial<Schema["Result"]>[];
   try {
-    ({ results } = await answerTo(api.POST("/api/v1/incidents/{incident}/commands/", request)));
+    ({ results } = await (carried ? deliver : sendOwn)(incident, batch));
   } catch (error) {
-    if (!(error instanceof Refused && [400, 413].includes(error.status))) throw error;
+    const final = carried ? [400, 403, 404, 413] : [400, 413];
+    if (!(error instanceof Refused && final.includes(error.status))) throw error;
     // One entry has spoiled the whole request. Find it, so that it holds up no other.
     if (batch.length > 1) {
       for (const entry of batch) await send(incident, [entry]);
@@ -85,7 +90,7 @@ async function send(incident: string, batch: Entry<Command>[]): Promise<void> {
   const settled = batch.map((entry, place): Entry => {
     const result = results[place];
     if (!result) throw new Error("The server left an entry unanswered.");
-    if (result.error) return { ...entry, state: "rejected", error: result.error };
+    if (result.error) return { ...entry, state: fate(entry, result.error), error: result.error };
     if (result.warnings?.length) {
       warnings.value = { ...warnings.value, [entry.command.id]: result.warnings };
     }
@@ -96,8 +101,38 @@ async function send(incident: string, batch: Entry<Command>[]): Promise<void> {
       incident: result.folded_into ?? incident,
     };
   });
-  await put(settled);
+  // What is still held has not changed, and may have been set aside meanwhile.
+  await put(settled.filter((entry, place) => entry.state !== batch[place]?.state));
   sent.dispatchEvent(new Event("sent"));
+}
+
+function sendOwn(incident: string, batch: Entry<Command>[]): Promise<Schema["Results"]> {
+  const body = { device: device.id, commands: batch.map(timed), sent_at: iso(Date.now()) };
+  const request = { params: { path: { incident } }, body };
+  return answerTo(api.POST("/api/v1/incidents/{incident}/commands/", request));
+}
+
+function fate(entry: Entry<Command>, error: Notice): Entry["state"] {
+  if (isHeld(entry, error)) return "held";
+  // Someone else folded the two first.
+  return entry.command.type === "fold_into" && error.code === "folded" ? "set_aside" : "rejected";
+}
+
+/** Held entries show until the server has them, so it is asked now and then. */
+export async function askAfterHeld(): Promise<void> {
+  const held = entries
+    .peek()
+    .filter(isCommand)
+    .filter((entry) => entry.state === "held");
+  const old = held.filter(
+    ({ entered }) => serverNow() - entered.device - entered.offset > HELD_FOR_MS,
+  );
+  if (old.length) return put(old.map((entry) => ({ ...entry, state: "set_aside" })));
+  if (reach.peek() !== "ok") return;
+  for (const incident of new Set(held.map((entry) => entry.incident))) {
+    const ofIt = held.filter((entry) => entry.incident === incident);
+    while (ofIt.length) await send(incident, ofIt.splice(0, BATCH)).catch(console.warn);
+  }
 }
 
 function timed({ command, entered, observed }: Entry<Command>): Command {
@@ -109,6 +144,7 @@ function timed({ command, entered, observed }: Entry<Command>): Command {
 export function startSending(): void {
   // By timer, since Safari has no Background Sync.
   setInterval(drain, RETRY_MS);
+  setInterval(askAfterHeld, HELD_RETRY_MS);
   onChance(drain);
   drain();
 }

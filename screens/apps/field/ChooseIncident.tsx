@@ -1,24 +1,37 @@
+import { useSignal } from "@preact/signals";
 import { positionOf } from "../../board/directory";
 import { chosenIncident } from "../../frame/launch";
+import { HandOff } from "../../handoff/HandOff";
+import { filmedIncidents } from "../../handoff/parcels";
 import { Declare } from "../../incident/Declare";
 import { IncidentItem } from "../../incident/Heading";
 import { ReportsDue } from "../../incident/ReportsDue";
 import { milesBetween } from "../../rules/travel";
 import type { Listing } from "../../schema/types";
+import { reach } from "../../sync/api";
 import { enter } from "../../sync/entering";
 import { openIncidents } from "../../sync/feed";
+import { folds } from "../../sync/mirror";
 import { entries } from "../../sync/outbox";
 import { me } from "../../sync/session";
-import { Button, setting } from "../../ui/controls";
+import { Button, Sheet, setting } from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
 import { tabOf } from "./tabs";
 
 export function ChooseIncident() {
+  const filming = useSignal(false);
   const home = positionOf(me.organization);
   const miles = ({ position }: Listing) => (home && position ? milesBetween(home, position) : NaN);
   const nearestFirst = [...openIncidents.value].sort((a, b) => (miles(a) || 0) - (miles(b) || 0));
-  const unsent = entries.value.filter(
-    (entry) => entry.command.type === "declare" && entry.state === "waiting",
+  const filmed = filmedIncidents().value.filter(({ id }) => !nearestFirst.some((o) => o.id === id));
+  const unsent = entries.value
+    .filter(
+      ({ command, state, carried }) =>
+        command.type === "declare" && state === "waiting" && !carried,
+    )
+    .map((entry) => ({ id: entry.incident, name: `${entry.label} on this device` }));
+  const onlyHere = [...unsent, ...(reach.value === "ok" ? [] : filmed)].filter(
+    ({ id }) => !folds.value.some((fold) => fold.incident === id),
   );
 
   const join = ({ id, participants }: Listing) => {
@@ -36,13 +49,9 @@ export function ChooseIncident() {
           <h2>Open incidents</h2>
           {nearestFirst.length > 0 && <p class="muted">If yours is here, join it.</p>}
         </header>
-        {unsent.map((entry) => (
-          <Button
-            key={entry.incident}
-            class="item"
-            onClick={setting(chosenIncident(), entry.incident)}
-          >
-            <strong class="grow">{entry.label} on this device</strong>
+        {onlyHere.map(({ id, name }) => (
+          <Button key={id} class="item" onClick={setting(chosenIncident(), id)}>
+            <strong class="grow">{name}</strong>
             <span class="badge action">Open</span>
           </Button>
         ))}
@@ -60,9 +69,20 @@ export function ChooseIncident() {
             />
           )}
         </SteadyList>
+        {reach.value !== "ok" && (
+          <Button class="item" onClick={setting(filming, true)}>
+            <strong class="grow">Has another tablet here declared it?</strong>
+            <span class="badge action">Hand off</span>
+          </Button>
+        )}
       </section>
       <Declare title="Declare an incident" onDeclared={declared} />
       <ReportsDue />
+      {filming.value && (
+        <Sheet title="Hand off" onClose={setting(filming, false)}>
+          <HandOff />
+        </Sheet>
+      )}
       {!isSecureContext && (
         <p class="notice">
           This connection is plain HTTP. Everything works except the camera and reloading while

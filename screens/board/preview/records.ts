@@ -1,9 +1,9 @@
 // Files each step under its person, following merges, splits and corrected tags.
 import { type Board, CATEGORIES, type Patient, type Schema, type Step } from "../../schema/types";
-import { me } from "../../sync/session";
 import { resolve } from "../reading";
 import { lookingLike } from "../spelling";
 import { isLink, rowOf } from "./row";
+import type { Sight } from "./sight";
 import { SLACK_MS } from "./tables";
 
 const time = (step: Step) => Date.parse(step.at);
@@ -39,6 +39,9 @@ export class Records {
   /** The records that were touched. One with nothing but retaggings has no row to be read from. */
   readonly #touched = new Map<string, Step[]>();
 
+  /** That of the entry whose steps come next. */
+  sight!: Sight;
+
   constructor(readonly board: Board) {}
 
   /** All that one command says. */
@@ -49,11 +52,27 @@ export class Records {
     if (steps.some(shown)) return;
     for (const step of steps) {
       const known = isLink(step) ? this.#retag(step) : this.#read(step.entered_as);
-      const placed = fromPaper ? step : afterOurOwn(step, known);
+      const missed = known.filter((one) => one.command !== step.command && !this.sight.saw(one));
+      const timed = fromPaper ? step : afterOurOwn(step, known, this.sight);
+      const placed = missed.reduce((blind, one) => blindTo(blind, one.command), timed);
       const unaware = (one: Step) =>
-        isLink(step) || (one.by !== me.organization && time(one) > time(placed));
+        isLink(step) || (time(one) > time(placed) && !this.sight.wasSeenBy(one));
       const others = known.map((one) => (unaware(one) ? blindTo(one, step.command) : one));
       this.#write(step.entered_as, [...others, placed]);
+    }
+  }
+
+  /** The patients of a record that is being folded into this one. Neither had seen the other. */
+  adopt({ patients, aliases }: Board): void {
+    const apart = (steps: Step[], others: Step[]) =>
+      steps.map((step) => others.reduce((blind, one) => blindTo(blind, one.command), step));
+    for (const [tag, alias] of Object.entries(aliases)) {
+      if (!this.board.patients[tag]) this.board.aliases[tag] ??= alias;
+    }
+    for (const [tag, row] of Object.entries(patients)) {
+      const ours = this.#read(tag);
+      const theirs = historyOf(tag, row).filter((a) => !ours.some((b) => a.command === b.command));
+      this.#write(tag, [...apart(ours, theirs), ...apart(theirs, ours)]);
     }
   }
 
@@ -178,8 +197,8 @@ export class Records {
 }
 
 /** The server keeps one device's entries in order, though their times be a little out. */
-function afterOurOwn(step: Step, record: Step[]): Step {
-  const last = record.findLast((one) => one.by === me.organization);
+function afterOurOwn(step: Step, record: Step[], sight: Sight): Step {
+  const last = record.findLast((one) => sight.isOfSameDevice(one));
   const ahead = last ? time(last) - time(step) : 0;
   return last && ahead > 0 && ahead <= SLACK_MS ? { ...step, at: last.at } : step;
 }
