@@ -13,8 +13,10 @@ import { read } from "../scanning/reader";
 import type { Board, Command, Position, Reference, Schema } from "../schema/types";
 import type { Entry } from "../sync/outbox";
 import { become, reference, roads } from "../sync/session";
+import { HAND_OFF } from "./handoff";
 
 const QUESTIONS = {
+  ...HAND_OFF,
   start: (findings: Findings) => assess(reference.value.start, findings),
   jumpstart: (findings: Findings) => assess(reference.value.jumpstart, findings),
   sort: (findings: Findings) => score(reference.value.sort, findings),

@@ -1,8 +1,11 @@
 """A device that signs its entries, as a program written from docs/hand-off.md would."""
 
+import base64
+import hashlib
 import hmac
 import json
 import uuid
+import zlib
 
 from tests.support.api import ago, command
 
@@ -31,3 +34,32 @@ def carry(scene, entries, by):
 
 def command_in(entry):
     return json.loads(entry["text"])["command"]
+
+
+def frames_of(payload):
+    """The plain frames of any bytes."""
+    blocks = -(-len(payload) // 480)
+    size = -(-len(payload) // blocks)
+    head = f"MCI1:{_digest(payload, 12)}:{len(payload)}"
+    parts = [payload[n * size : (n + 1) * size].ljust(size, b"\0") for n in range(blocks)]
+    letters = [base64.b32encode(part).decode().rstrip("=") for part in parts]
+    return [checked(f"{head}:{number}:{part}:") for number, part in enumerate(letters)]
+
+
+def checked(body):
+    return body + _digest(body.encode(), 8)
+
+
+def code_of(content):
+    return frames_of(zlib.compress(json.dumps(content).encode(), wbits=-15))
+
+
+def text_in(file):
+    """All that a hand-off file says, to someone who knows how to read it."""
+    parts = [line.split(":")[4] for line in file.splitlines() if line.startswith("MCI1:")]
+    payload = b"".join(base64.b32decode(part + "=" * (-len(part) % 8)) for part in parts)
+    return zlib.decompressobj(-15).decompress(payload).decode()
+
+
+def _digest(data, digits):
+    return hashlib.sha256(data).hexdigest()[:digits].upper()
