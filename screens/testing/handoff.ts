@@ -69,7 +69,11 @@ export const HAND_OFF = {
     for (const [who, move] of moves) {
       const { held, kit } = tablet(who);
       if (typeof move === "number") {
-        const { bytes } = packed(tablet(move), { incident, entries: tablet(move).held, boards: {} });
+        const { bytes } = packed(tablet(move), {
+          incident,
+          entries: tablet(move).held,
+          boards: {},
+        });
         const filmed = (bytes && unpack(kit, bytes)?.entries) ?? [];
         held.push(...filmed.filter((a) => !held.some((b) => a.command.id === b.command.id)));
       } else {

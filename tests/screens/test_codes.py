@@ -5,6 +5,7 @@ import os
 import random
 import textwrap
 import zlib
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -88,7 +89,7 @@ def test_no_name_is_in_a_code(scene, show, film):
             command("approve_discharge", physician=name),
             command("release_children", tags=[first["tag"]], to="parent", released_to=name),
             command("assign_position", position="triage", holder=name),
-            command("request", kind="other", detail=name),
+            command("request", kind="supplies", detail=name),
             message := command("send_message", text=name),
             command("strike", command=message["id"], reason=name),
             command("send_message", text=name),
@@ -130,14 +131,19 @@ def test_copies_that_differ_both_show_and_the_more_urgent_stands(api, show, film
 
 
 def test_what_three_devices_show_is_what_the_server_works_out(api, in_node):
+    began = datetime.now(UTC).replace(microsecond=0) - timedelta(minutes=15)
+
     def moves(chance):
         for step in range(16):
             who, tag = chance.randrange(3), chance.choice(["A1", "B2"])
-            at = ago(seconds=900 - 20 * step)
+            at = (began + timedelta(seconds=20 * step)).isoformat()
             trip = {"unit": "M1", "hospital": LEAD, "patients": passengers(tag)}
             color = command("triage", tag=tag, category=chance.choice(COLORS), at=at)
             other = chance.choice([n for n in range(3) if n != who])
-            yield [who, chance.choice([color, color, other, other, command("depart", at=at, **trip)])]
+            yield [
+                who,
+                chance.choice([color, color, other, other, command("depart", at=at, **trip)]),
+            ]
         yield from ([0, 1], [0, 2])
 
     scenes = [Scene(api).declared(at=ago(hours=1)) for _ in range(12 * ROUNDS)]
@@ -163,7 +169,12 @@ def test_a_file_opens_however_it_was_saved(api, show, in_node):
     scene = Scene(api)
     file = show(scene, [declaration(), *triaged(20)])["file"]
     quoted = "".join(f"> {line}\r\n" for line in textwrap.wrap(file, 72))
-    whole = [file.encode("utf-16"), file.encode("utf-8-sig"), quoted.encode(), file.lower().encode()]
+    whole = [
+        file.encode("utf-16"),
+        file.encode("utf-8-sig"),
+        quoted.encode(),
+        file.lower().encode(),
+    ]
     files = [*whole, file[:-20].encode(), b""]
     opened = in_node("openFile", [[device(scene), list(one)] for one in files])
     assert [one and len(one["entries"]) for one in opened] == [21] * 4 + [None] * 2
@@ -171,7 +182,9 @@ def test_a_file_opens_however_it_was_saved(api, show, in_node):
 
 def test_a_code_is_bounded(api, show, film):
     scene = Scene(api)
-    incident, (declared, line), _ = json.loads(text_in(show(scene, [declaration(), *triaged(1)])["file"]))
+    incident, (_, line), _ = json.loads(
+        text_in(show(scene, [declaration(), *triaged(1)])["file"])
+    )
     said = json.loads(line[0])
     tags = {"type": "triage_group", "tags": [str(n) for n in range(1000)]}
     group = [json.dumps(said | {"command": said["command"] | tags}), *line[1:]]

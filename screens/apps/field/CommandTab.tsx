@@ -128,7 +128,7 @@ function Call() {
 function Heard() {
   const { board, mirror, enter } = useIncident();
   const lead = board.incident.lead_hospital;
-  if (!mirror.snapshot.value) {
+  if (!mirror.base.value) {
     const sent = mirror.pending.value.some(
       ({ command, state }) => command.type === "declare" && state === "sent",
     );
@@ -138,6 +138,8 @@ function Heard() {
       <p class="notice">Not sent yet, so no console is ringing. Call them.</p>
     );
   }
+  // A filmed board has no alerts, so it cannot say.
+  if (!mirror.snapshot.value) return <p>It is not known here whether {label(lead)} has seen it.</p>;
   if (!leadIsSilent(board)) return <p>{label(lead)} knows of this incident.</p>;
   return (
     <div class="row">

@@ -6,7 +6,11 @@ const SAVE_AFTER_MS = 600;
 const RETRY_MS = 5000;
 
 // Every way of signing out leads here.
-if (document.querySelector(".sign-in")) forgetTypedNames();
+if (document.querySelector(".sign-in")) {
+  forgetTypedNames();
+  // The key that signs a user's entries.
+  for (const key of local.keys("")) if (key.endsWith(":hand-off")) local.set(key, undefined);
+}
 
 for (const form of document.querySelectorAll<HTMLFormElement>("[data-submit-on-change]")) {
   form.addEventListener("change", () => form.requestSubmit());
