@@ -8,7 +8,8 @@ export const guarded = (Screen: ComponentType) =>
   function Guard() {
     useErrorBoundary((error) => {
       const { base, snapshot, pending } = mirrorOf(chosenIncident().peek());
-      if (base.peek() === snapshot.peek() && !pending.peek().some((one) => one.carried)) throw error;
+      if (base.peek() === snapshot.peek() && !pending.peek().some((one) => one.carried))
+        throw error;
       console.warn("What was filmed could not be shown", error);
       distrusted.value = true;
     });

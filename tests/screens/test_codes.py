@@ -182,9 +182,7 @@ def test_a_file_opens_however_it_was_saved(api, show, in_node):
 
 def test_a_code_is_bounded(api, show, film):
     scene = Scene(api)
-    incident, (_, line), _ = json.loads(
-        text_in(show(scene, [declaration(), *triaged(1)])["file"])
-    )
+    incident, (_, line), _ = json.loads(text_in(show(scene, [declaration(), *triaged(1)])["file"]))
     said = json.loads(line[0])
     tags = {"type": "triage_group", "tags": [str(n) for n in range(1000)]}
     group = [json.dumps(said | {"command": said["command"] | tags}), *line[1:]]

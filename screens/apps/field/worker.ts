@@ -20,7 +20,7 @@ const worker = self as unknown as {
 const CACHE = `field-${RELEASE}`;
 const inStatic = (...names: string[]) => names.map((name) => `/static/screens/${name}`);
 const SHELL = ["/field/", ...inStatic("field.js", "field.css", "site.css", "icon.svg")];
-const SCANNER = inStatic("scanner.js", "zxing_reader.wasm");
+const SCANNER = inStatic("scanner.js", "zxing_reader.wasm", "handoff.js");
 
 async function keep(paths: string[]): Promise<void> {
   const cache = await caches.open(CACHE);
