@@ -24,12 +24,24 @@ await build({
     dispatch: "apps/dispatch/main.tsx",
     pages: "apps/pages/main.ts",
     scanner: "scanning/camera.ts", // Large, so it is fetched apart from the screens.
-    handoff: "handoff/code/index.ts",
     manifest: "apps/field/manifest.webmanifest",
     icon: "styles/icon.svg",
     "icon-180": "styles/icon-180.png",
     "icon-512": "styles/icon-512.png",
   },
+});
+
+// The hand-off sheet is fetched apart too, and shares the running screen's modules.
+const fromTheScreen = ({ onResolve }) =>
+  onResolve({ filter: /^(\.\.\/host|preact\/jsx-runtime)$/ }, () => ({
+    path: "/static/screens/field.js",
+    external: true,
+  }));
+await build({
+  ...common,
+  format: "esm",
+  entryPoints: { handoff: "handoff/sheet/Ways.tsx" },
+  plugins: [{ name: "host", setup: fromTheScreen }],
 });
 
 // The worker's text changes with any file, which is how a tablet learns of a release.

@@ -16,12 +16,18 @@ PUBLIC = frozenset(
 )
 # After the close too, so that an outbox can drain. The door answers for each command apart, since
 # a refusal of the whole request would hold up the rest of the outbox.
-_TO_THE_END = frozenset({"GET ", "GET field/", "GET api/v1/me/", f"POST {_INCIDENT}commands/"})
+_TO_THE_END = frozenset(
+    {
+        *("GET ", "GET field/", "GET api/v1/me/"),
+        *(f"POST {_INCIDENT}{x}/" for x in ("commands", "carried")),
+    }
+)
 _WHILE_OPEN = frozenset(
     {
         *("GET api/v1/reference/", "GET api/v1/roads/", "PUT api/v1/devices/<uuid:device>/"),
         *("GET api/v1/scale/", "GET api/v1/hospitals/<slug:slug>/", "GET api/v1/incidents/"),
         *(f"POST api/v1/triage/{x}/" for x in ("start", "jumpstart", "sort", "destination")),
+        "GET api/v1/devices/<uuid:device>/hand-off/",
         *(f"GET {_INCIDENT}{x}" for x in ("", "events/", "advice/")),
     }
 )

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from mci.api.incidents import Results
-from mci.api.views import answers, caller, respond
+from mci.api.views import _respond_to, answers, caller, respond
 from mci.incidents._hand_off.delivering import deliver
 from mci.incidents._hand_off.signing import Carried, device_key
 from mci.incidents._hand_off.withheld import withheld_fields
@@ -74,4 +74,4 @@ class CarriedView(APIView):
         """Deliver entries that other devices made and signed."""
         entries = parse(CarriedEntries, request.data).entries
         results = deliver(incident=incident, carrier=caller(request), entries=entries)
-        return respond(Results(results=results))
+        return _respond_to(request, Results(results=results))

@@ -1,7 +1,10 @@
 // The questions about hand-offs.
 import { withWaiting } from "../board/preview";
 import { seenAlso } from "../board/preview/sight";
-import { bytesInFile, Collector, Frames, fileOf, pack, unpack } from "../handoff/code";
+import { bytesInFile, fileOf } from "../handoff/code/file";
+import { Collector, Frames } from "../handoff/code/frames";
+import { pack } from "../handoff/code/packing";
+import { unpack } from "../handoff/code/unpacking";
 import type { Kit, Outgoing, Parcel } from "../handoff/types";
 import type { Command, Schema, Snapshot } from "../schema/types";
 import type { Entry } from "../sync/outbox";

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import (
     DESK,
+    PHONE,
     WALL,
     button,
     counts,
@@ -134,7 +135,7 @@ def test_through_a_third_device_with_what_only_the_server_had(tablets, scene):
     triage(second, "A1", "Yellow")  # It has seen the red, so this is no conflict.
     older = save_file(second)
     open_file(third, [older])
-    expect(third.get_by_role("dialog")).to_contain_text("2 patients · 4 new entries")
+    expect(third.get_by_role("dialog")).to_contain_text("2 patients · 4 new entries to send")
     tap(third, "Close")
     shows(third, 1, 1, 0)
 
@@ -213,10 +214,14 @@ def test_a_bad_copy_holds_up_nothing_and_never_breaks_the_screen(tablets, scene)
 
 def test_everyone_is_told_of_two_records_and_one_tap_folds_them(browsers, server):
     earlier = Scene(server.api).declared(at=ago(minutes=2))
-    ours = join(browsers.open(FIELD))
+    ours = join(browsers.open(FIELD, PHONE))
+    black = button(ours, "Black").bounding_box()
     later = Scene(server.api).declared(description="Rollover")
     later.post([command("triage", tag="B1", category="red")])
     lead, rhcc = browsers.open(LEAD, DESK), browsers.open("rhcc", WALL)
+    expect(button(ours, "Declared twice?")).to_be_visible()
+    assert button(ours, "Black").bounding_box() == black
+    tap(ours, "Declared twice?")
     for page in ours, lead, rhcc:
         expect(region(page, "Two records")).to_contain_text("Rollover")
 
@@ -230,7 +235,7 @@ def test_everyone_is_told_of_two_records_and_one_tap_folds_them(browsers, server
     assert the_incident(server).id == earlier.id
     for page in ours, rhcc:
         settled(page)
-        expect(page.get_by_text(re.compile("two records\\?|did not accept"))).to_have_count(0)
+        expect(page.get_by_text(re.compile("declared twice|did not accept"))).to_have_count(0)
 
 
 def test_the_torch_is_offered_where_the_camera_has_one(tablets, scene):

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { positionOf } from "../../board/directory";
 import { chosenIncident } from "../../frame/launch";
 import { HandOff } from "../../handoff/HandOff";
-import { filmedIncidents } from "../../handoff/parcels";
+import { filmedIncidents } from "../../handoff/kit";
 import { Declare } from "../../incident/Declare";
 import { IncidentItem } from "../../incident/Heading";
 import { ReportsDue } from "../../incident/ReportsDue";

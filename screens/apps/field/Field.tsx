@@ -5,15 +5,17 @@ import { apart, lookAlikePairs, wasOnTheBus } from "../../board/reading";
 import { Banners, LastEntry, LinkState } from "../../frame/LinkState";
 import { chosenIncident } from "../../frame/launch";
 import { Menu } from "../../frame/Menu";
+import { HandOff } from "../../handoff/HandOff";
 import { Current, type Incident, useIncident } from "../../incident/context";
 import { Counts } from "../../incident/figures";
 import { Badges, DrillStripe, Elapsed, ScalePrompt } from "../../incident/Heading";
 import { Messages, unreadMessages } from "../../incident/Messages";
 import { Opening, useChosen } from "../../incident/Opened";
 import { PatientSheet } from "../../incident/PatientSheet";
+import { SameEvent, twoRecords } from "../../incident/SameEvent";
 import { keepCensusesOnlyOf } from "../../sync/census";
 import { me } from "../../sync/session";
-import { Button, Segments } from "../../ui/controls";
+import { Button, Segments, setting } from "../../ui/controls";
 import { useFreshAdvice } from "./Advice";
 import { ChartLookup } from "./Chart";
 import { ChooseIncident } from "./ChooseIncident";
@@ -106,7 +108,11 @@ function TopBar({ incident }: { incident: Incident | undefined }) {
       <LinkState />
       <Menu
         status={<Readiness />}
-        tools={{ "Trauma chart": ChartLookup, ...(invites && { [INVITE]: ChosenGuests }) }}
+        tools={{
+          "Hand off": HandOff,
+          "Trauma chart": ChartLookup,
+          ...(invites && { [INVITE]: ChosenGuests }),
+        }}
       >
         {(close) =>
           row && !me.guest && <Button onClick={() => leave(close)}>Another incident</Button>
@@ -130,6 +136,8 @@ function Scene() {
     if (closed) keepCensusesOnlyOf((id) => id !== incident.id);
   }, [closed, incident.id]);
   useFreshAdvice(tab.value === "transport");
+  // Not a banner on the other tabs, which would move the colors under a finger.
+  const twice = !!twoRecords([incident.id]);
   const unaccounted = Object.values(board.patients).filter(
     (one) =>
       wasOnTheBus(one, board.incident) && one.status === "on_scene" && one.category !== "black",
@@ -141,11 +149,18 @@ function Scene() {
   return (
     <>
       <main key={tab.value}>
+        {tab.value === "command" && <SameEvent among={[incident.id]} />}
         <View />
       </main>
       <Interruption />
       <LastEntry incident={incident.id} board={board}>
-        <ScalePrompt />
+        {twice && tab.value !== "command" ? (
+          <Button class="primary" onClick={setting(tab, "command")}>
+            Declared twice?
+          </Button>
+        ) : (
+          <ScalePrompt />
+        )}
       </LastEntry>
       <Segments
         class="tabs"
@@ -154,7 +169,10 @@ function Scene() {
         options={offered.map((one) => [one, tabName(one)])}
         badges={{
           patients: conflicts + unaccounted,
-          command: unreadMessages(incident).length + (me.guest ? 0 : lookAlikePairs(board).length),
+          command:
+            +twice +
+            unreadMessages(incident).length +
+            (me.guest ? 0 : lookAlikePairs(board).length),
         }}
       />
       <PatientSheet>{(about) => <SceneActions {...about} />}</PatientSheet>

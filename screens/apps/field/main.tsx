@@ -1,7 +1,11 @@
 import { launch } from "../../frame/launch";
+import { guarded } from "../../handoff/guard";
+import { prepareHandOff } from "../../handoff/kit";
 import { getReady } from "./device";
 import { Field } from "./Field";
 import "./field.css";
 import "./small.css";
 
-void launch(Field).then(getReady);
+export * from "../../handoff/host";
+
+void launch(guarded(Field)).then((isUp) => Promise.all([getReady(), isUp && prepareHandOff()]));

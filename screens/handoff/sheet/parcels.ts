@@ -1,14 +1,8 @@
 // Between a code and this device's outbox and boards.
-import { settled } from "../sync/clock";
-import { type Mirror, mirrorOf } from "../sync/mirror";
-import { entries, keyOf, nextOrder, put } from "../sync/outbox";
-import { drain } from "../sync/sender";
-import { device, me, remembered } from "../sync/session";
-import type { Code } from "./kit";
-import type { Incoming, Kit, Outgoing, Parcel } from "./types";
-
-/** The latest few, so that one can be opened again with no signal to list it. */
-export const filmedIncidents = () => remembered<{ id: string; name: string }[]>("filmed", []);
+import type { Mirror } from "../../sync/mirror";
+import { over } from "../code/unpacking";
+import { device, drain, entries, keyOf, me, mirrorOf, nextOrder, put, settled } from "../host";
+import type { Incoming, Kit, Outgoing, Parcel } from "../types";
 
 /** All that this device knows of an incident, including what it has filmed. */
 export function parcelOf(mirror: Mirror): Parcel<Outgoing> {
@@ -32,11 +26,11 @@ export function parcelOf(mirror: Mirror): Parcel<Outgoing> {
 }
 
 /** Keeps what is new, and says how many entries that was. The promise is for the disk. */
-export async function receive(code: Code, kit: Kit, parcel: Parcel<Incoming>): Promise<number> {
+export async function receive(kit: Kit, parcel: Parcel<Incoming>): Promise<number> {
   for (const [id, board] of Object.entries(parcel.boards)) {
     const mirror = mirrorOf(id);
     await mirror.load();
-    await mirror.borrow(code.over(mirror.snapshot.peek(), board));
+    await mirror.borrow(over(mirror.snapshot.peek(), board));
   }
   // An original is under its id, and each copy that differs has a key of its own.
   const known = new Set(entries.peek().map(keyOf));

@@ -1,46 +1,54 @@
-import { useEffect, useRef, useState } from "preact/hooks";
-import { clock, wallTime } from "../board/time";
-import { plural } from "../board/words";
-import type { Incident } from "../incident/context";
-import { serverNow } from "../sync/clock";
-import { device, me } from "../sync/session";
-import { Button } from "../ui/controls";
-import type { Code } from "./kit";
+import { plural } from "../../board/words";
+import type { Incident } from "../../incident/context";
+import { draw } from "../code/drawing";
+import { fileOf } from "../code/file";
+import { Frames, NUMBERS } from "../code/frames";
+import { pack } from "../code/packing";
+import {
+  Button,
+  clock,
+  device,
+  me,
+  serverNow,
+  useEffect,
+  useRef,
+  useState,
+  wallTime,
+} from "../host";
+import type { Kit } from "../types";
 import { parcelOf } from "./parcels";
-import type { Kit } from "./types";
 
 const FRAME_MS = 200; // Each stays for several of a camera's.
 
 interface Props {
-  code: Code;
   kit: Kit;
   incident: Incident;
   onFilm?(): void;
 }
 
-export function Showing({ code, kit, incident, onFilm }: Props) {
+export function Showing({ kit, incident, onFilm }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   // Made once: a code that followed the board would keep starting over.
   const [{ frames, staying, patients, at }] = useState(() => {
     const signer = { device: device.id, organization: me.organization, role: me.role };
-    const { bytes, staying } = code.pack(kit, signer, parcelOf(incident.mirror));
+    const { bytes, staying } = pack(kit, signer, parcelOf(incident.mirror));
     const patients = Object.keys(incident.board.patients).length;
-    return { frames: bytes && new code.Frames(bytes), staying, patients, at: serverNow() };
+    return { frames: bytes && new Frames(bytes), staying, patients, at: serverNow() };
   });
   useEffect(() => {
     let number = 0;
     const next = () => {
-      if (frames && canvas.current) code.draw(canvas.current, frames.at(number++ % code.NUMBERS));
+      if (frames && canvas.current) draw(canvas.current, frames.at(number++ % NUMBERS));
     };
     next();
     const timer = setInterval(next, FRAME_MS);
     return () => clearInterval(timer);
-  }, [code, frames]);
+  }, [frames]);
   if (!frames) return <p class="notice">This incident is too large for a code. Use the radio.</p>;
 
   const share = () => {
     const name = `hand-off-${device.callSign}-${wallTime(at).replace(/\D/g, "")}.txt`;
-    const file = new File([code.fileOf(frames)], name, { type: "text/plain" });
+    const file = new File([fileOf(frames)], name, { type: "text/plain" });
     const files = { files: [file] };
     if (navigator.canShare?.(files)) return navigator.share(files).catch(console.warn);
     const href = URL.createObjectURL(file);
@@ -58,7 +66,9 @@ export function Showing({ code, kit, incident, onFilm }: Props) {
         </p>
         {staying > 0 && (
           <p class="muted small">
-            Names, messages and typed notes stay here until there is a signal ({staying}).
+            Names and typed notes are not in it, so{" "}
+            {staying === 1 ? "1 entry waits" : `${staying} entries wait`} for this device's own
+            signal.
           </p>
         )}
         <div class="even">

@@ -1,14 +1,18 @@
 // What a code brought. If it is another record than the one that is open, they can be joined.
-
-import { apart } from "../board/reading";
-import { plural } from "../board/words";
-import { chosenIncident } from "../frame/launch";
-import { type Incident, incidentOf } from "../incident/context";
-import { Counts } from "../incident/figures";
-import { Badges, shortName } from "../incident/Heading";
-import { folding } from "../incident/SameEvent";
-import type { Mirror } from "../sync/mirror";
-import { Button, setting } from "../ui/controls";
+import { plural } from "../../board/words";
+import type { Incident } from "../../incident/context";
+import type { Mirror } from "../../sync/mirror";
+import {
+  apart,
+  Badges,
+  Button,
+  Counts,
+  chosenIncident,
+  folding,
+  incidentOf,
+  setting,
+  shortName,
+} from "../host";
 
 export interface Received {
   mirror: Mirror;
@@ -31,8 +35,8 @@ export function Receipt({ mirror, fresh, unread, ours }: Received & { ours?: Inc
       <div class="row">
         <Counts of={apart(counts, need_no_color)} all />
         <span>
-          {plural(Object.keys(shown.board.patients).length, "patient")} ·{" "}
-          {fresh === 1 ? "1 new entry" : `${fresh} new entries`}
+          {plural(Object.keys(shown.board.patients).length, "patient")}
+          {fresh > 0 && ` · ${fresh} new ${fresh === 1 ? "entry" : "entries"} to send`}
         </span>
       </div>
       {unread > 0 && <p class="notice">Some of it could not be read. Compare the two screens.</p>}
@@ -42,8 +46,9 @@ export function Receipt({ mirror, fresh, unread, ours }: Received & { ours?: Inc
 }
 
 function Another({ ours, theirs }: { ours: Incident; theirs: Incident }) {
-  const [a, b] = [ours, theirs].map(({ id, board }) => ({ ...board.incident, id }));
-  const alike = a && b && a.drill === b.drill;
+  const recordOf = ({ id, board }: Incident) => ({ ...board.incident, id });
+  const [a, b] = [recordOf(ours), recordOf(theirs)];
+  const alike = a.drill === b.drill && a.status !== "closed" && b.status !== "closed";
   const fold = alike && folding(a, b);
   return (
     <>
