@@ -120,6 +120,7 @@ for _entry in [
     *(f"GET api/v1/{x}/" for x in ("reference", "roads", "scale", "hospitals/<slug:slug>")),
     *(f"POST api/v1/triage/{x}/" for x in ("start", "jumpstart", "sort", "destination")),
     *("GET api/v1/incidents/", f"POST {INCIDENT}commands/"),
+    *("GET api/v1/devices/<uuid:device>/hand-off/", f"POST {INCIDENT}carried/"),
     *(f"GET {INCIDENT}{x}" for x in ("", "events/", "advice/")),
 ]:
     MAY[_entry] = MAY[_entry] | {GUEST}

@@ -215,6 +215,7 @@ def test_a_bad_copy_holds_up_nothing_and_never_breaks_the_screen(tablets, scene)
 def test_everyone_is_told_of_two_records_and_one_tap_folds_them(browsers, server):
     earlier = Scene(server.api).declared(at=ago(minutes=2))
     ours = join(browsers.open(FIELD, PHONE))
+    settled(ours)
     black = button(ours, "Black").bounding_box()
     later = Scene(server.api).declared(description="Rollover")
     later.post([command("triage", tag="B1", category="red")])

@@ -8,6 +8,7 @@ import pytest
 from mci.accounts.models import Account
 from mci.incidents.models import PrivateFact
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, ago, command, passengers
+from tests.support.guests import cut_off, invite
 from tests.support.hand_off import Signer, carry, command_in
 from tests.support.pdf import pdf_text
 
@@ -94,17 +95,19 @@ def test_an_author_whose_access_has_ended_is_refused(scene, author, change, code
 
 def test_a_guest_reaches_no_further_by_carrying_or_being_carried(scene, author):
     other = Scene(scene.api).declared()
-    guest, abroad = Signer(scene, "superior"), Signer(other, "superior")
-    Account.objects.filter(username="superior").update(guest_of=scene.id)
+    slug = invite(scene, "guest")
+    guest, abroad = Signer(scene, "guest"), Signer(other, "guest")
     red = {"tag": "A1", "category": "red"}
 
     assert carry(scene, [guest.entry("triage", **red)], FIELD) == ["applied"]
     assert carry(other, [abroad.entry("triage", **red)], FIELD) == ["forbidden"]
     entries = [author.entry("triage", **red), author.entry("enroll", tag="B1", roll="bus")]
-    assert carry(scene, entries, "superior") == ["applied", "cannot_carry"]
+    assert carry(scene, entries, "guest") == ["applied", "cannot_carry"]
     elsewhere = [Signer(other, FIELD).entry("triage", **red)]
-    assert carry(other, elsewhere, "superior") == ["forbidden"]
+    assert carry(other, elsewhere, "guest") == ["forbidden"]
     assert other.board["patients"] == {}
+    cut_off(scene, slug)
+    assert carry(scene, [guest.entry("triage", **red)], FIELD) == ["forbidden"]
 
 
 def test_no_name_or_free_text_is_taken_from_a_carrier(scene, author):
