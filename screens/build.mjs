@@ -31,6 +31,19 @@ await build({
   },
 });
 
+// The hand-off sheet is fetched apart too, and shares the running screen's modules.
+const fromTheScreen = ({ onResolve }) =>
+  onResolve({ filter: /^(\.\.\/host|preact\/jsx-runtime)$/ }, () => ({
+    path: "/static/screens/field.js",
+    external: true,
+  }));
+await build({
+  ...common,
+  format: "esm",
+  entryPoints: { handoff: "handoff/sheet/Ways.tsx" },
+  plugins: [{ name: "host", setup: fromTheScreen }],
+});
+
 // The worker's text changes with any file, which is how a tablet learns of a release.
 const hash = createHash("sha256");
 for (const name of (await readdir(outdir)).sort()) hash.update(await readFile(join(outdir, name)));
