@@ -51,7 +51,8 @@ coverage: $(TOOLS) $(BUNDLE)
 
 fuzz: $(TOOLS) $(BUNDLE)
 	MCI_TEST_EXAMPLES=10 $(PYTEST) tests/mci/api/test_fuzzing.py \
-		tests/mci/incidents/test_state_machine.py tests/screens/test_preview.py $(ARGS)
+		tests/mci/incidents/test_state_machine.py tests/mci/incidents/test_advice_floors.py \
+		tests/screens/test_preview.py $(ARGS)
 
 lint: export MCI_DATA := $(CURDIR)/var/lint
 lint: $(TOOLS) $(BUNDLE)
