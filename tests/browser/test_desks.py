@@ -191,7 +191,7 @@ def test_an_alert_raised_while_the_link_was_down_rings_after_it(browsers, server
     page = browsers.open(RECEIVING, DESK, script=EARS)
     page.context.set_offline(True)
     scene = Scene(server.api).declared()
-    scene.do("send_message", to=RECEIVING, text="Expect chlorine", by=LEAD)
+    scene.do("send_message", to=RECEIVING, text="Expect chlorine", by=LEAD, urgent=True)
     page.context.set_offline(False)
     sounds(page, 1)
     expect(page.get_by_text("Expect chlorine")).to_be_visible()
@@ -228,7 +228,7 @@ def test_a_drill_is_marked_and_silent_until_a_desk_joins_it(browsers, server):
     tap(page, "Join the drill")
     expect(region(page, "Drill")).to_be_visible()
     settled(page)
-    drill.do("send_message", text="Hello")
+    drill.do("send_message", text="Hello", urgent=True)
     sounds(page, 1)
     expect(region(join(browsers.open(FIELD)), "Drill")).to_be_visible()
 

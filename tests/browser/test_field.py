@@ -392,7 +392,7 @@ def test_advice_is_preselected_kept_offline_with_its_age_and_may_be_overruled(br
     page = join(browsers.open(FIELD, script=COUNT_TAPS))
     go(page, "Transport")
     expect(item(page, "R2")).to_contain_text("→ Vista East")
-    expect(item(page, "G1")).to_contain_text("No room yet")
+    expect(item(page, "G1")).to_contain_text("No hospital yet")
     page.context.set_offline(True)
     item(page, "R1").click()
     expect(page.locator(".advice")).to_contain_text("Condell. Level I trauma center with red room")
