@@ -51,13 +51,9 @@ coverage: $(TOOLS) $(BUNDLE)
 
 fuzz: $(TOOLS) $(BUNDLE)
 	MCI_TEST_EXAMPLES=10 $(PYTEST) tests/mci/api/test_fuzzing.py \
-<<<<<<< HEAD
 		tests/mci/incidents/test_state_machine.py tests/screens/test_preview.py \
-		tests/screens/test_codes.py $(ARGS)
-=======
-		tests/mci/incidents/test_state_machine.py tests/mci/incidents/test_advice_floors.py \
-		tests/screens/test_preview.py $(ARGS)
->>>>>>> 6bd99b5ea5e4779bf0913ccecf67b80e8d3a1af6
+		tests/screens/test_codes.py \
+		tests/mci/incidents/test_advice_floors.py $(ARGS)
 
 lint: export MCI_DATA := $(CURDIR)/var/lint
 lint: $(TOOLS) $(BUNDLE)
