@@ -20,11 +20,13 @@ from tests.browser.test_offline import offline, online, ready_for_offline
 from tests.support.api import FIELD, MUTUAL_AID, Scene
 from tests.support.services import until
 
-# Headless Chromium can be neither installed nor granted lasting storage.
+# Headless Chromium cannot be installed or given lasting storage, and signing in counts as a tap.
 INSTALLED = """const media = matchMedia;
     window.matchMedia = query => media(localStorage.installed && /standalone/.test(query)
         ? "all" : query);
-    if (navigator.storage) navigator.storage.persist = async () => !!localStorage.persistent"""
+    if (navigator.storage) navigator.storage.persist = async () => !!localStorage.persistent;
+    window.AudioContext = class extends AudioContext {
+        constructor() { super(); this.suspend() } }"""
 DECODER = "/static/screens/zxing_reader.wasm"
 # Leaves the device as an earlier release would, and lets this one try to take over.
 UPGRADE = """async () => {
@@ -45,6 +47,7 @@ LOCKS = """window.locks = new Set();
 def test_one_line_says_what_is_missing_until_nothing_is(browsers):
     page = browsers.open(FIELD, script=INSTALLED)
     line = page.locator(".readiness summary")
+    expect(line).to_have_text("Not ready offline: not installed, storage not kept, sound off")
     line.click()
     expect(line).to_have_text("Not ready offline: not installed, storage not kept")
     expect(page.get_by_text("Add to Home Screen")).to_be_visible()

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import PHONE, button, go, item, open_on, region, scan, settled, tap
+from tests.browser.test_accessibility import AXE, SERIOUS
 from tests.browser.test_offline import offline, on_disk, ready_for_offline
 from tests.support.api import FIELD, RECEIVING, Scene
 from tests.support.guests import code_of
@@ -19,6 +20,11 @@ READ_AS_SHOWN = """async picture => {
     canvas.getContext("2d").drawImage(picture, 0, 0, picture.width, picture.height);
     return (await import("/static/screens/scanner.js")).readCode(canvas) }"""
 CREW = "Kenosha F.D. Medic 5"
+
+
+def assert_accessible(page):
+    page.evaluate(AXE.read_text())
+    assert page.evaluate(SERIOUS) == []
 
 
 def arrive(browsers, link):
@@ -72,10 +78,11 @@ def test_from_the_code_to_a_first_triage_a_departure_and_being_cut_off(browsers,
     tap(phone, "Yellow")
     on_disk(phone, 1)
     expect(command.get_by_role("list", name="Guests")).to_contain_text(f"Guest: {CREW}")
+    assert_accessible(command)
     tap(command, "Cut off")
     expect(command.get_by_text("No code works now")).to_be_visible()
     phone.context.set_offline(False)
-    expect(phone.get_by_role("alert")).to_contain_text("not on the record")
+    expect(phone.get_by_role("alert")).to_contain_text("has not confirmed")
     phone.context.set_offline(True)
     phone.reload()
     expect(phone.locator("main li")).to_contain_text("K2")
@@ -108,12 +115,13 @@ def test_through_a_fold_and_a_close_no_entry_is_lost_in_silence(browsers, server
     tap(phone, "Green")
     phone.context.set_offline(False)
     expect(phone.get_by_role("heading", name="The incident has closed")).to_be_visible()
-    expect(phone.get_by_role("alert")).to_contain_text("not on the record")
+    expect(phone.get_by_role("alert")).to_contain_text("has not confirmed")
     expect(phone.locator("main li")).to_contain_text(["AFTER"])
     assert list(survivor.board["patients"]) == ["BEFORE"]
 
     phone.goto("/join/")
     expect(phone.locator("[data-unsent] li")).to_contain_text(["AFTER"])
+    assert_accessible(phone)
     phone.goto("/field/")
     survivor.do("reopen")
     expect(phone.get_by_label("Scan or type a tag")).to_be_visible()

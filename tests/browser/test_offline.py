@@ -263,7 +263,7 @@ def test_a_rejected_entry_stays_and_can_be_fixed(browsers, scene):
 
 
 def test_a_lost_answer_and_a_double_tap_give_one_record(browsers, scene):
-    page = join(browsers.open(FIELD))
+    page = join(browsers.open(FIELD, service_workers="block"))  # One can slip past a route.
     lost = []
 
     def lose_the_answer(route):

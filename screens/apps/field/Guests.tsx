@@ -89,7 +89,7 @@ export function Guests({ id }: { id: string }) {
           <>
             <img src={invitation.qr} alt="The code, for a phone's camera" />
             <div class="stack">
-              <p>They point their phone's camera here. Or by radio:</p>
+              <p>Scan it with any phone. Or by radio:</p>
               <p>
                 {invitation.link.replace(/^https:\/\/|\/#.*/g, "")}
                 <strong class="code">{invitation.code}</strong>
@@ -101,7 +101,7 @@ export function Guests({ id }: { id: string }) {
           </>
         ) : (
           <div class="stack">
-            <p>No code works now. Those who have joined stay, unless they are cut off.</p>
+            <p>No code works now. Anyone who has joined is listed below.</p>
             <Button class="primary" onClick={() => change(makeCode())}>
               Make a new code
             </Button>

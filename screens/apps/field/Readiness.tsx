@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { me } from "../../sync/session";
 import { Button } from "../../ui/controls";
 import { audible, ring } from "../../ui/sound";
 import { askToPersist, installed, installOffer, persistent, saved } from "./device";
@@ -13,7 +14,7 @@ function install(): void {
 
 function lacks(): Lack[] {
   if (!isSecureContext) {
-    return [["plain HTTP", "Keep this page open, and ask your administrator for HTTPS."]];
+    return [["no HTTPS", "Keep this page open, and tell your administrator."]];
   }
   const { screen, camera } = saved.value;
   const all: (Lack | false)[] = [
@@ -21,18 +22,21 @@ function lacks(): Lack[] {
       screen ? "camera not saved" : "screen not saved",
       "Leave this page open with a signal. It saves itself, except in a private window.",
     ],
-    !installed.value && [
-      "not installed",
-      "Choose Install or Add to Home Screen in the browser's menu, then open it from its icon.",
-      installOffer.value && <Button onClick={install}>Install</Button>,
-    ],
-    !persistent.value && [
-      "storage not kept",
-      "The browser may clear waiting entries when space runs low. Install, then ask again.",
-      <Button key="ask" onClick={askToPersist}>
-        Ask again
-      </Button>,
-    ],
+    // A guest stays for one incident, and an installed copy may not share its session.
+    !me.guest &&
+      !installed.value && [
+        "not installed",
+        "Choose Install or Add to Home Screen in the browser's menu, then open it from its icon.",
+        installOffer.value && <Button onClick={install}>Install</Button>,
+      ],
+    !me.guest &&
+      !persistent.value && [
+        "storage not kept",
+        "The browser may clear waiting entries when space runs low. Install, then ask again.",
+        <Button key="ask" onClick={askToPersist}>
+          Ask again
+        </Button>,
+      ],
     !audible.value && ["sound off", "Tap anywhere on the screen."],
   ];
   return all.filter((lack) => !!lack);

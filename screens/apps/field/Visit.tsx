@@ -32,7 +32,7 @@ export function VisitOver() {
           <p class="notice" role="alert">
             {sending
               ? "Keep this page open. These are still being sent:"
-              : "These are not on the record. Read them to incident command:"}
+              : "The server has not confirmed these. Read them to incident command:"}
           </p>
           <ul>
             {unsent.map(({ command, label, observed, entered }) => (
