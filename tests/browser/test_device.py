@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import (
     button,
+    cut,
     enter,
     enter_password,
     go,
@@ -68,6 +69,12 @@ def test_one_line_says_what_is_missing_until_nothing_is(browsers):
     expect(line).to_have_text("Ready offline")
     tap(page, "Menu")
     expect(page.get_by_role("dialog")).to_contain_text("Ready offline")
+
+    page.evaluate("user => localStorage.removeItem(`mci:${user}:hand-off`)", FIELD)
+    cut(page, "hand-off/")
+    page.reload()
+    line.click()
+    expect(line).to_have_text("Not ready offline: hand-off not saved")
 
 
 def test_an_upgrade_takes_over_only_with_the_decoder_in_hand(browsers):

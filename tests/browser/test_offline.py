@@ -231,7 +231,7 @@ def test_an_expired_session_then_another_user_then_the_first_again(browsers, sce
 
 
 def test_a_tab_left_open_does_not_send_as_whoever_signed_in_next(browsers, scene):
-    page = join(browsers.open(FIELD))
+    page = join(browsers.open(FIELD, service_workers="block"))
     page.route("**/me/", lambda route: route.abort())  # Or it finds out before the tap.
     browsers.sign_in(page.context.new_page(), MUTUAL_AID)
     triage(page, "FIRST", "Red")

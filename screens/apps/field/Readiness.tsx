@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { kit } from "../../handoff/kit";
 import { me } from "../../sync/session";
 import { Button } from "../../ui/controls";
 import { audible, ring } from "../../ui/sound";
@@ -22,6 +23,7 @@ function lacks(): Lack[] {
       screen ? "camera not saved" : "screen not saved",
       "Leave this page open with a signal. It saves itself, except in a private window.",
     ],
+    screen && !kit().value && ["hand-off not saved", "Leave this page open with a signal."],
     // A guest stays for one incident, and an installed copy may not share its session.
     !me.guest &&
       !installed.value && [

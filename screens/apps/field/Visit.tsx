@@ -22,7 +22,7 @@ export function useVisit(): boolean {
 
 export function VisitOver() {
   const cutOff = visit.value?.cut_off;
-  const unsent = entries.value.filter(({ state }) => state !== "sent");
+  const unsent = entries.value.filter(({ state, carried }) => state !== "sent" && !carried);
   const sending = !cutOff && unsent.some(({ state }) => state === "waiting");
   return (
     <section class="card stack">

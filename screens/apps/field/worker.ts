@@ -47,6 +47,7 @@ async function activate(): Promise<void> {
 async function complete(page: WorkerEvent["source"]): Promise<void> {
   const report = async () =>
     page?.postMessage({ screen: await hasAll(SHELL), camera: await hasAll(SCANNER) });
+  await worker.clients.claim(); // A page that was loading at the activation was missed by it.
   await report();
   for (const paths of [SHELL, SCANNER]) {
     if (!(await hasAll(paths))) await keep(paths).then(report, console.warn);

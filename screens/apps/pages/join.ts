@@ -19,7 +19,9 @@ export function prepareJoining(form: HTMLFormElement): void {
 /** Joining elsewhere makes a new guest, which cannot send what the last one left. */
 async function showUnsent(notice: HTMLElement): Promise<void> {
   const outbox = await withDatabase<Entry[]>((db) => db.getAll("outbox"));
-  const unsent = outbox.filter((e) => e.user.startsWith("(Guest") && e.state !== "sent");
+  const unsent = outbox.filter(
+    (e) => e.user.startsWith("(Guest") && e.state !== "sent" && !e.carried,
+  );
   for (const { label } of unsent.sort((a, b) => a.order - b.order)) {
     const line = Object.assign(document.createElement("li"), { textContent: label });
     notice.querySelector("ul")?.append(line);
