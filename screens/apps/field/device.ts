@@ -3,7 +3,8 @@ import { signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { onChance } from "../../sync/api";
 
-const ASK_AGAIN_MS = 60_000;
+// While something is missing. A browser says that it is online before a request will work.
+const ASK_AGAIN_MS = 5000;
 
 const standalone = matchMedia("(display-mode: standalone)");
 export const installed = signal(standalone.matches);

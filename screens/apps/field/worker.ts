@@ -43,15 +43,24 @@ async function activate(): Promise<void> {
   await worker.clients.claim();
 }
 
+let fetching: Promise<void> | undefined;
+
+async function keepMissing(): Promise<void> {
+  for (const paths of [SHELL, SCANNER]) if (!(await hasAll(paths))) await keep(paths);
+}
+
 /** Fetches whatever is missing, and tells the page how things stand before and after. */
 async function complete(page: WorkerEvent["source"]): Promise<void> {
   const report = async () =>
     page?.postMessage({ screen: await hasAll(SHELL), camera: await hasAll(SCANNER) });
   await worker.clients.claim(); // A page that was loading at the activation was missed by it.
   await report();
-  for (const paths of [SHELL, SCANNER]) {
-    if (!(await hasAll(paths))) await keep(paths).then(report, console.warn);
-  }
+  // One download at a time, however often the page asks on a poor signal.
+  fetching ??= keepMissing().finally(() => {
+    fetching = undefined;
+  });
+  await fetching.catch(console.warn);
+  await report();
 }
 
 if (new URL(worker.registration.scope).pathname === "/") {
