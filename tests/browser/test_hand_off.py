@@ -1,5 +1,6 @@
 """Tablets with no network share an incident by camera or by file. Field failure 37 too."""
 
+import json
 import re
 from datetime import UTC, datetime, timedelta
 
@@ -23,7 +24,7 @@ from tests.browser.driving import (
 from tests.browser.handing_off import Tablets
 from tests.browser.test_offline import HOUR, SKEWED, colors, offline, on_disk, online, triage
 from tests.support.api import FIELD, LEAD, MUTUAL_AID, Scene, ago, command
-from tests.support.hand_off import Signer, code_of
+from tests.support.hand_off import Signer, carry, code_of, command_in, text_in
 from tests.support.services import until
 
 
@@ -210,6 +211,34 @@ def test_a_bad_copy_holds_up_nothing_and_never_breaks_the_screen(tablets, scene)
     page.reload()
     expect(page.locator(".banner")).to_contain_text("could not be shown")
     expect(button(page, "Red")).to_be_visible()
+
+
+def test_over_plain_http_and_before_the_declaration_no_entry_is_lost(browsers, server):
+    insecure = """Object.defineProperty(window, "isSecureContext", {value: false});
+        delete Navigator.prototype.serviceWorker; delete Crypto.prototype.subtle;"""
+    page = browsers.open(MUTUAL_AID, script=insecure)
+    loaded = "performance.getEntriesByType('resource').some(one => /handoff/.test(one.name))"
+    until(lambda: page.evaluate(loaded))
+    offline(page)
+    scene = Scene(server.api)
+    declared = Signer(scene, FIELD).entry("declare", department=FIELD, estimated_patients=12)
+    open_file(page, code_of([scene.id, [[declared["text"], "", FIELD, "field"]], {}]))
+    expect(page.get_by_role("dialog")).to_contain_text("Received")
+    tap(page, "Close")
+    triage(page, "A1", "Red")
+    triage(page, "A2", "Green")
+    lines = json.loads(text_in(save_file(page)))[1]
+    first, second = ({"text": text, "signature": signature} for text, signature, *_ in lines[1:])
+
+    page.context.set_offline(False)
+    expect(page.locator(".banner")).to_contain_text("did not accept 2 entries")
+    offline(page)
+    scene.post([command_in(declared), command_in(second) | {"tag": "USED-UP"}])
+    assert carry(scene, [first], FIELD) == ["applied"]
+    page.context.set_offline(False)
+    expect(page.locator(".banner")).to_contain_text("did not accept 1 entry")
+    tap(page, "Fix", "Send again")
+    until(lambda: colors(scene) == {"A1": "red", "A2": "green", "USED-UP": "green"})
 
 
 def test_everyone_is_told_of_two_records_and_one_tap_folds_them(browsers, server):
