@@ -368,7 +368,7 @@ def test_over_plain_http_it_works_and_says_what_is_missing(browsers, server, sce
             delete Navigator.prototype[name];
         delete Crypto.prototype.randomUUID;"""
     page = browsers.open(FIELD, script=insecure)
-    expect(page.get_by_text("plain HTTP")).to_be_visible()
+    expect(page.get_by_text("This connection is plain HTTP")).to_be_visible()
     join(page)
     expect(button(page, "Camera")).to_be_hidden()
     offline(page)
