@@ -2,7 +2,7 @@
 
 from mci.incidents._beds import Beds, beds_for
 from mci.incidents._inbound import is_urgent
-from mci.incidents.alerting import _alert_crews, _raise_alert
+from mci.incidents.alerting import _alert_crews, _raise_alert, _withdraw
 from mci.incidents.board.rows import PatientRow
 from mci.incidents.board.totals import total
 from mci.incidents.entry import Entry
@@ -46,6 +46,8 @@ def room_withdrawn(entry: Entry) -> None:
     row = entry.board.hospitals[slug]
     was = beds_for(entry.event.incident.pk, incident, entry.directory).get(slug, Beds())
     superseded = was.reported and was.reported.at > entry.at
+    if not superseded:
+        _withdraw(entry, "over", slug)
     in_use = total(row.transported) and incident.status == "active" and not was.takes_nobody
     if superseded or not (row.remaining and in_use):
         return
@@ -54,10 +56,15 @@ def room_withdrawn(entry: Entry) -> None:
         if not row.full_at:
             tell_of_no_room(entry, slug, "has no more room")
         return
-    if row.full_at:
-        entry.note_hospital(slug, full_at=None)
+    if row.full_at or any(left <= 0 and c not in none_left for c, left in was.free or []):
+        room_again(entry, slug)
     if lost := [color for color, left in was.free or [] if left > 0 and color in none_left]:
         _tell(entry, slug, f"has no more {' or '.join(lost)} room")
+
+
+def room_again(entry: Entry, slug: str) -> None:
+    entry.note_hospital(slug, full_at=None)
+    _withdraw(entry, "no_room", f"room at {slug}")
 
 
 def tell_of_no_room(entry: Entry, slug: str, what: str) -> None:
@@ -67,6 +74,6 @@ def tell_of_no_room(entry: Entry, slug: str, what: str) -> None:
 
 def _tell(entry: Entry, slug: str, what: str) -> None:
     text = f"{entry.directory.label(slug)} {what}. Units that have left go on to it."
-    _alert_crews(entry, "no_room", text)
+    _alert_crews(entry, "no_room", text, about=f"room at {slug}")
     if (lead := entry.board.incident.lead_hospital) not in (slug, entry.by):
-        _raise_alert(entry, lead, "no_room", text)
+        _raise_alert(entry, lead, "no_room", text, about=f"room at {slug}")

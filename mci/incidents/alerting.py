@@ -28,8 +28,7 @@ def _raise_alert(
     about: str = "",
 ) -> str | None:
     """An entry alerts an organization once, and once more for each hospital that it is `about`."""
-    whose = f"{organization}:{crc32(about.encode()):x}" if about else organization
-    key = Key(ALERTS, f"{entry.event.command}:{whose}")
+    key = Key(ALERTS, f"{entry.event.command}:{organization}{_suffix(about)}")
     if organization is None or organization in entry.board.incident.simulated or key in entry.facts:
         return None
     spares = entry.event.device if organization == entry.by else ""
@@ -43,7 +42,18 @@ def _raise_alert(
     return key.key
 
 
-def _alert_crews(entry: Entry, reason: AlertReason, text: str) -> None:
+def _suffix(about: str) -> str:
+    return f":{crc32(about.encode()):x}" if about else ""
+
+
+def _withdraw(entry: Entry, reason: AlertReason, about: str) -> None:
+    """Silences what is no longer true."""
+    for key, row in ringing(entry).items():
+        if row.reason == reason and key.endswith(_suffix(about)):
+            silence(entry, key, row)
+
+
+def _alert_crews(entry: Entry, reason: AlertReason, text: str, about: str = "") -> None:
     """Every agency at the scene. The author's has other tablets, so it is alerted too."""
     incident = entry.board.incident
     taking_part = {*entry.event.incident.listing.get("participants", []), entry.by}
@@ -52,7 +62,7 @@ def _alert_crews(entry: Entry, reason: AlertReason, text: str) -> None:
     slugs = {*crews.values_list("organization__slug", flat=True), incident.department}
     for slug in sorted(filter(None, slugs)):
         if (slug != entry.by or entry.event.device) and _is_played_by_a_person(entry, slug):
-            _raise_alert(entry, slug, reason, text)
+            _raise_alert(entry, slug, reason, text, about=about)
 
 
 def _is_played_by_a_person(entry: Entry, organization: str | None) -> bool:

@@ -37,4 +37,4 @@ def _own_beds(beds: Json, ours: Collection[str]) -> Json:
         for color, count in room.items():
             sums[color] += count
     answered_in = beds["answered_in"] if beds["answered_in"] in (None, *ours) else ELSEWHERE
-    return beds | {"used": used, "answered_in": answered_in}
+    return beds | {"used": used, "answered_in": answered_in, "still_coming_from": []}

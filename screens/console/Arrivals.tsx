@@ -13,7 +13,7 @@ import { openIncidents } from "../sync/feed";
 import { useMirrors } from "../sync/mirror";
 import { isMadeUp, makeUpTag, me, remembered } from "../sync/session";
 import { Button, Choices, OnceButton, Sheet } from "../ui/controls";
-import { showReceiving, useSharingBeds } from "./desk";
+import { closedTooSoon, showReceiving, useSharingBeds } from "./desk";
 
 function arrive({ enter }: Incident, tag: string, note = ""): void {
   enter(
@@ -27,7 +27,8 @@ const secondDoor = ({ kept }: Incident) => kept<string[]>("second-door", []);
 function receive({ incident, tag }: Candidate): void {
   const patient = incident.board.patients[tag];
   if (!patient) return;
-  showReceiving(incident);
+  // A closed incident is only here until its last unit arrives.
+  if (incident.board.incident.status !== "closed") showReceiving(incident);
   const there = patient.status === "arrived";
   const movedOn = there && endsAStay(patient.disposition);
   const sentOn = patient.legs.at(-2)?.hospital === me.organization && !there;
@@ -47,7 +48,7 @@ export function Scan() {
   const typed = kept("arrival", "");
   /** Scans that need an answer, oldest first. One that follows must not push another out. */
   const doubtful = remembered<string[]>("doubtful-scans", []);
-  const others = useMirrors(openIncidents.value.map(({ id }) => id))
+  const others = useMirrors([...openIncidents.value.map(({ id }) => id), ...closedTooSoon()])
     .flatMap((mirror) => incidentOf(mirror) ?? [])
     .filter(
       (other) => other.id !== incident.id && other.board.incident.drill === board.incident.drill,
@@ -179,9 +180,11 @@ export const NoTag = () => (
 
 function WhichIncident() {
   const { id } = useIncident();
-  const incidents = useSharingBeds().sort(
-    (a, b) => Date.parse(a.board.incident.declared_at) - Date.parse(b.board.incident.declared_at),
-  );
+  const incidents = useSharingBeds()
+    .filter((one) => one.id === id || one.board.incident.status !== "closed")
+    .sort(
+      (a, b) => Date.parse(a.board.incident.declared_at) - Date.parse(b.board.incident.declared_at),
+    );
   if (incidents.length < 2) return null;
   return (
     <Choices

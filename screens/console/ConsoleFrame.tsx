@@ -14,7 +14,7 @@ import { useMirrors } from "../sync/mirror";
 import { me } from "../sync/session";
 import { Segments } from "../ui/controls";
 import { Alerts, ringing } from "./Alerts";
-import { Followed, sharingBeds } from "./desk";
+import { closedTooSoon, Followed, sharingBeds } from "./desk";
 import { Inquiries } from "./Inquiries";
 import { ReferenceCard } from "./ReferenceCard";
 import { Workspace } from "./Workspace";
@@ -30,9 +30,10 @@ interface Props {
 }
 
 export function ConsoleFrame({ watched, homeName, Home, children }: Props) {
-  const incidents = useMirrors(watched.map((one) => one.id).reverse()).flatMap(
-    (mirror) => incidentOf(mirror) ?? [],
-  );
+  const incidents = useMirrors([
+    ...closedTooSoon(),
+    ...watched.map((one) => one.id).reverse(),
+  ]).flatMap((mirror) => incidentOf(mirror) ?? []);
   const { mirror, incident } = useChosen();
   const tabs =
     incident && !incidents.some(({ id }) => id === incident.id)

@@ -29,6 +29,7 @@ export function OurRoom() {
         <Current.Provider key={one.id} value={one}>
           <Answer
             asked={(isSmall(one) ? [one] : byColor).some(awaitsUs)}
+            alsoByColor={!byColor.length && one === active[0]}
             named={isSmall(one) && incidents.length > 1}
           />
         </Current.Provider>
@@ -51,7 +52,7 @@ function AllClear() {
   );
 }
 
-function Answer({ asked, named }: { asked: boolean; named: boolean }) {
+function Answer({ asked, named, alsoByColor }: Record<"asked" | "named" | "alsoByColor", boolean>) {
   const { board, enter } = useIncident();
   const slug = me.organization;
   const row = board.hospitals[slug];
@@ -77,6 +78,7 @@ function Answer({ asked, named }: { asked: boolean; named: boolean }) {
         </div>
       )}
       {scale === "small" ? <ApprovalForm slug={slug} /> : <CapabilityForm slug={slug} />}
+      {alsoByColor && row?.reported && <CapabilityForm slug={slug} />}
       {row?.reported && (
         <p class="row">
           Room left <Remaining row={row} /> <Flags row={row} />{" "}

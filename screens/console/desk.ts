@@ -3,7 +3,12 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { chosenIncident } from "../frame/launch";
 import { type Incident, useIncident } from "../incident/context";
+import { feed } from "../sync/feed";
+import { me } from "../sync/session";
 import { viewOf } from "./views";
+
+/** Incidents that were closed while a unit was on its way here. */
+export const closedTooSoon = () => feed.value.hospitals[me.organization]?.still_coming_from ?? [];
 
 export const Followed = createContext<Incident[]>([]);
 

@@ -33,9 +33,11 @@ export function CapabilityForm({ slug, onDone }: Props) {
   const untouched = ROOM_COLORS.every((color) => more.value[color] === null);
 
   const send = () => {
+    const left = ROOM_COLORS.map((color) => Math.max(0, room[color] - used[color]));
+    const words = left.map((count, place) => `${count} ${ROOM_COLORS[place]}`).join(", ");
     enter(
       { type: "report_capacity", hospital: slug, ...room },
-      `${label(slug)} can take ${figures}`,
+      `${label(slug)} ${left.some(Boolean) ? `can take ${words} more` : "has no more room"}`,
     );
     more.value = blank;
     onDone?.();

@@ -33,14 +33,14 @@ export function CareMarks({ tag, patient }: About) {
   const sectors = patient.status === "on_scene" ? (board.incident.sectors ?? []) : [];
   return (
     <>
-      {sectors.map((name) =>
-        mark(`In ${name}`, sector === name, { sector: sector === name ? "" : name }, name),
-      )}
       {mark(
         "Tourniquet",
         !!tourniquet_at,
         { tourniquet: !tourniquet_at },
         tourniquet_at ? `Tourniquet ${clock(tourniquet_at)}` : undefined,
+      )}
+      {sectors.map((name) =>
+        mark(`In ${name}`, sector === name, { sector: sector === name ? "" : name }, name),
       )}
       {mark("Airway placed", !!airway, { airway: !airway })}
       {mark("Needle decompression", !!needle_decompression, {

@@ -111,6 +111,8 @@ export function Finish() {
             {status === "all_clear" && (
               <Button onClick={() => enter({ type: "close" }, "Incident closed")}>
                 Close the incident
+                {board.incident.progress.en_route > 0 &&
+                  `, with ${board.incident.progress.en_route} not marked arrived`}
               </Button>
             )}
           </div>

@@ -162,6 +162,17 @@ def test_one_receiving_screen_over_both_incidents(browsers, crash, fire):
 
     item(region(condell, "Arrived here"), "B8").click()
     expect(condell.get_by_role("dialog")).to_contain_text("Patient B8")
+    tap(condell, "Close")
+
+    enter(crash, "close")  # With two yellows still on the way.
+    expect(condell.get_by_role("navigation", name="Incidents")).to_contain_text("Crash")
+    expect(region(condell, "Your capability")).to_be_visible()
+    condell.reload()
+    expect(inbound).to_contain_text("Medic 3")
+    scan(condell, "A2")
+    expect(inbound.locator("header .chip")).to_have_text(["Y 1"])
+    settled(condell)
+    assert (crash.patient("A2")["status"], "A2" in fire.board["patients"]) == ("arrived", False)
 
 
 @pytest.fixture

@@ -23,6 +23,7 @@ from tests.browser.driving import (
 )
 from tests.support.api import FIELD, LEAD, RECEIVING, ago, passengers
 
+DOUBLE_TAP = "async key => { key.click(); await new Promise(requestAnimationFrame); key.click() }"
 BUZZES = f"{EARS} window.buzzes = 0; navigator.vibrate = pattern => buzzes += !!pattern.length"
 
 
@@ -113,10 +114,10 @@ def test_a_color_may_come_before_its_tag(browsers, scene):
         pytest.fail(f"{name} was never held.")
 
     hold("Yellow")
-    expect(status).to_have_text("Yellow: now scan the tag, or tap No tag.")
+    expect(status).to_have_text("Yellow: scan or tap No tag.")
     scan(tablet, "T0001")
     hold("Green")
-    tap(tablet, "No tag")
+    button(tablet, "No tag").evaluate(DOUBLE_TAP)
     expect(status).to_have_text(re.compile(r"Write \w+-1 on the patient\."))
     made_up = status.inner_text().split()[1]
 
@@ -125,13 +126,26 @@ def test_a_color_may_come_before_its_tag(browsers, scene):
     expect(status).to_have_text("Is it")
     tablet.get_by_label("Scan or type a tag").click()
     tablet.get_by_label("Scan or type a tag").fill("T0002")
-    color(tablet, "Black").evaluate(
-        "async key => { key.click(); await new Promise(requestAnimationFrame); key.click() }"
-    )
+    color(tablet, "Black").evaluate(DOUBLE_TAP)
     expect(status).to_have_text("T0002")
     expect(tablet.locator(".colors.large [aria-pressed]")).to_have_count(0)
+
+    # That one came tag first, so a lone color may be a correction, and it is asked.
+    hold("Red")
+    expect(status).to_have_text("Red for")
+    scan(tablet, "T0003")
+    color(tablet, "Green").click()
+    hold("Red")
+    tap(tablet.locator(".known"), "T0003")
+    hold("Yellow")
+    tap(tablet, "The next patient")
+    scan(tablet, "T0004")
+    expect(status).to_have_text("T0004")
     settled(tablet)
-    assert colors(scene) == {"T0009": "red", "T0001": "yellow", made_up: "green", "T0002": "black"}
+    assert colors(scene) == {
+        **{"T0009": "red", "T0001": "yellow", made_up: "green"},
+        **{"T0002": "black", "T0003": "red", "T0004": "yellow"},
+    }
 
 
 def test_marks_and_vital_signs_reach_the_hospital_and_old_assessments_rise(browsers, scene):

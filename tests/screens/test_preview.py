@@ -44,9 +44,13 @@ def plain(value):
 def knowable(board, case):
     """Less what a device cannot know."""
     board = plain(board)
-    # Only the server raises an alert, and never for the author.
+    # Only the server raises an alert, and withdraws one about a hospital's room.
     known = case.before["alerts"] if case.before else {}
-    board["alerts"] = {key: row for key, row in board["alerts"].items() if key in known}
+    board["alerts"] = {
+        key: row
+        for key, row in board["alerts"].items()
+        if key in known and row["reason"] not in ("over", "no_room")
+    }
     # Nor does a device ask a hospital again when it goes over.
     for slug, row in case.after["hospitals"].items():
         asked_before = case.before and case.before["hospitals"].get(slug, {}).get("over_at")

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from mci.incidents._beds.room import Beds
-from mci.incidents.alerting import _is_played_by_a_person, _raise_alert, alert, settle
+from mci.incidents.alerting import _is_played_by_a_person, _raise_alert, _withdraw, alert, settle
 from mci.incidents.board.rows import HospitalRow, IncidentRow
 from mci.incidents.board.totals import _asked_at, total
 from mci.incidents.entry import Entry
@@ -35,6 +35,7 @@ def due(incident: IncidentRow, row: HospitalRow, beds: Beds) -> Due | None:
 def serve(entry: Entry, slug: str) -> None:
     entry.note_hospital(slug, served_at=entry.at)
     settle(entry, reasons={"poll"}, of=slug)
+    _withdraw(entry, "over", slug)
 
 
 def tell_of_overload(entry: Entry, slug: str, beds: Beds, known_at: datetime) -> None:

@@ -25,6 +25,7 @@ class Beds(Output):
     self_presented: int = 0
     # What `free` has counted from each open incident. A screen adds its own later entries.
     used: dict[UUID, Room] = {}
+    still_coming_from: list[UUID] = []  # Incidents that were closed with a unit on its way.
     reported: Source | None = None
     answered_in: UUID | None = None
     went_over: bool = False  # Since that answer, and not by it.
@@ -114,6 +115,11 @@ def _beds(slug: str, parts: list[Part], answer: _Answer | None, spent: dict[UUID
         load=Load(**{c: sum(getattr(row.load, c) for row in current) for c in Load.model_fields}),
         self_presented=sum(row.self_presented for row in current),
         used={id: Room(**one.in_all) for id, one in sorted(spent.items()) if id in open_ids},
+        still_coming_from=[
+            part.id
+            for part, row in rows
+            if row.en_route and not (part.is_open or part.incident.folded_into)
+        ],
         asked=any(row.polled for row in current),
         awaited=_awaited(rows, answer),
     )

@@ -13,7 +13,7 @@ from mci.accounts.models import Role
 from mci.incidents._beds import Beds, asking, beds_for
 from mci.incidents._beds.parts import read_parts, real_incidents
 from mci.incidents._beds.room import beds_of
-from mci.incidents._urgent import tell_of_no_room
+from mci.incidents._urgent import room_again, tell_of_no_room
 from mci.incidents.board.rows import HospitalRow
 from mci.incidents.commands.alerts import moot_unless
 from mci.incidents.commands.base import Command, handler
@@ -46,7 +46,7 @@ def review_beds(command: ReviewBeds, entry: Entry) -> str:
         tell_of_no_room(entry, slug, what)
         return f"{name} {what}; the scene was told"
     if due == "room_again":
-        entry.note_hospital(slug, full_at=None)
+        room_again(entry, slug)
         return f"{name} has room again"
     asking.ask_again(entry, slug)
     return f"{name}'s answer is stale; asked again"

@@ -25,7 +25,9 @@ export function useNextLoad(): Advised | undefined {
   const waiting = waitingOnScene(board);
   const planned = new Map(waiting.filter(([tag]) => advice.covers(tag)));
   const unplanned = waiting.find(([tag]) => !planned.has(tag))?.[1];
-  const loads = advice.loads.filter(({ tags }) => tags.every((tag) => planned.has(tag)));
+  const loads = advice.loads
+    .map((load) => ({ ...load, tags: load.tags.filter((tag) => planned.has(tag)) }))
+    .filter(({ tags }) => tags.length);
   const load = forTheUnit(incident, loads);
   const aboard = load?.tags.flatMap((tag) => planned.get(tag) ?? []) ?? [];
   const outranked =
@@ -41,6 +43,7 @@ function forTheUnit(incident: Incident, loads: Advised[]): Advised | undefined {
   const [next] = loads;
   if (!named)
     return next && unitOf(next.unit)?.status === "en_route" ? { ...next, unit: null } : next;
+  if (unitOf(named)?.status === "en_route") return undefined;
   const isAmbulance = ["als", "bls"].includes(unitOf(named)?.kind ?? "als");
   return (
     loads.find(({ unit }) => unit === named) ??
@@ -65,7 +68,10 @@ export function NextLoad({ load, class: name = "" }: { load: Advised; class?: st
     trip(incident).value = taken;
     kept<boolean>("placing", false).value = true;
   };
+  const kind = board.units[unit?.toUpperCase() ?? ""]?.kind;
   const warnings = cautions(board, hospital, aboard(board, tags), unit ?? "");
+  if (kind === "bls" && aboard(board, tags).some(({ category }) => category === "red"))
+    warnings.push(`${unit} is BLS.`);
   return (
     <section class={`card next-load ${name}`} aria-label="Advised next">
       <p class="row">
@@ -82,7 +88,7 @@ export function NextLoad({ load, class: name = "" }: { load: Advised; class?: st
       </p>
       <p class="small">
         {joined(
-          travelWords(board.incident.position, hospital),
+          kind === "air" ? "By air" : travelWords(board.incident.position, hospital),
           reason,
           askFirst.some((slug) => !reason.includes(label(slug))) &&
             `Ask first: ${askFirst.map(label).join(", ")}`,

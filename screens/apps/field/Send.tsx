@@ -1,4 +1,6 @@
+import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { useEffect } from "preact/hooks";
 import { aboard, cautions, overLimit, suggestion } from "../../board/cautions";
 import {
   byUrgency,
@@ -87,11 +89,20 @@ export function Send() {
       advised: Object.fromEntries(next.map((tag) => [tag, advice.lineFor(tag)?.hospital])),
     };
   };
+  const recoloring = useSignal("");
   const recolored = (tag: string, category: Category) => {
     if (draft.value.chosen) return;
     const now = aboard(board, tags).map((one, n) => (tags[n] === tag ? { ...one, category } : one));
     draft.value = { ...draft.value, hospital: suggestion(board, now), advised: {} };
+    recoloring.value = tag;
   };
+  // That suggestion stands in until the advice has caught up with the new color.
+  const caughtUp = !!recoloring.value && advice.covers(recoloring.value);
+  useEffect(() => {
+    if (!caughtUp) return;
+    recoloring.value = "";
+    pick(tags);
+  }, [caughtUp]);
   const picked = { tags, onPick: pick, onColor: recolored };
   const advised = useNextLoad();
   const load = tags.length ? undefined : advised;

@@ -74,22 +74,28 @@ function ByColor() {
   };
 
   // Recording clears the tag, so a double tap cannot make a second patient.
-  const record = (triage: Omit<Schema["Triage"], "id" | "type" | "tag">, given = tag) => {
-    const who = given || makeUpTag();
+  const record = (triage: Omit<Schema["Triage"], "id" | "type" | "tag">, after?: string) => {
+    const who = after || tag || makeUpTag();
     const words = triage.category
       ? triageWords(who, triage.category, findPatient(board, who))
       : `${who} red, truncal penetrating wound`;
     enter({ type: "triage", tag: who, ...triage }, words);
     typed.value = guide.value = "";
-    first.recorded();
+    first.recorded(after ? "color first" : "tag first");
     latest.value = { tag: who, madeUp: isMadeUp(who) && !findPatient(board, who) };
   };
   const noTag = () => {
     const category = first.take();
     if (category) record({ category }, makeUpTag());
-    else typed.value = makeUpTag();
+    else if (first.inDoubt || !first.justRecorded()) typed.value = makeUpTag();
   };
-  const previous = !typed.value && !first.color && findPatient(board, latest.value.tag);
+  const last = !typed.value && findPatient(board, latest.value.tag);
+  const previous = !first.color && last;
+  const correct = (category: Category, patient: Patient) => {
+    const { tag: who } = latest.value;
+    enter({ type: "triage", tag: who, category }, triageWords(who, category, patient));
+    first.drop();
+  };
   return (
     <div class="panes">
       <div class="stack fills">
@@ -103,13 +109,15 @@ function ByColor() {
           <Button onClick={noTag}>No tag</Button>
         </TagField>
         <div key={latest.value.tag} class="known row tight">
-          <p class={alike.length || previous ? "" : "grow"} role="status">
+          <p class={alike.length || last ? "" : "grow"} role="status">
             {known ? (
               <strong>{already(resolve(board, tag), known)}</strong>
             ) : alike.length || elsewhere.length ? (
               <strong>Is it</strong>
             ) : typed.value.trim() && !tag ? (
               <strong>That is not a tag.</strong>
+            ) : first.color && first.inDoubt && !tag ? (
+              <strong>{capital(first.color)} for</strong>
             ) : previous ? (
               <strong>
                 {latest.value.madeUp ? writeOn(latest.value.tag) : shortened(latest.value.tag, 14)}
@@ -118,6 +126,17 @@ function ByColor() {
               hint(tag, first.color, board.incident.mass_violence)
             )}
           </p>
+          {first.color && last && (
+            <Button class="offer" onClick={() => first.color && correct(first.color, last)}>
+              {first.inDoubt ? "" : "Or change "}
+              {shortened(latest.value.tag, 12)}
+            </Button>
+          )}
+          {first.color && first.inDoubt && !tag && (
+            <Button class="offer" onClick={first.forTheNext}>
+              The next patient
+            </Button>
+          )}
           {alike.map((one) => (
             <Offer key={one.tag} of={one} onPick={() => meant(one.tag)} />
           ))}
@@ -190,7 +209,7 @@ const writeOn = (tag: string) => `Write ${tag} on the patient.`;
 
 function hint(tag: string, held: Category | undefined, massViolence: boolean) {
   if (isMadeUp(tag)) return <strong>{writeOn(tag)} Tap a color.</strong>;
-  if (held && !tag) return <strong>{capital(held)}: now scan the tag, or tap No tag.</strong>;
+  if (held && !tag) return <strong>{capital(held)}: scan or tap No tag.</strong>;
   if (tag) return <span class="muted">New patient. Tap a color.</span>;
   const text = massViolence
     ? "Transport comes first. Tags are optional: tap No tag, then a color."

@@ -69,7 +69,10 @@ function Row({
   const state = feed.value.consoles[slug] ?? "none";
   const flags = joined(
     outOfUse && TAKES_NOBODY[outOfUse],
-    rows.some((row) => row.flags.length) && "Over",
+    rows[0]?.flags.includes("over_capacity") && "Over",
+    ...rows.map(
+      (row) => row.flags.includes("over_two_patient_limit") && `Over its limit of ${row.limit}`,
+    ),
     awaited.length && (latest ? "Asked again" : "No answer"),
     latest && isStale(latest) && "Stale",
     on_bypass && "Bypass",

@@ -203,7 +203,7 @@ def test_going_over_alerts_three_desks_once_and_asks_again(first, second):
 
     answer(first, 0)
     meet_deadlines()
-    assert second.hospital(RECEIVING)["poll"] == "answered"
+    assert (second.hospital(RECEIVING)["poll"], asked_of(second)) == ("answered", [])
     reds(first, "A2")
     assert asked_of(first) == OVERLOAD
 

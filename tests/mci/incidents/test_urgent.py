@@ -128,6 +128,15 @@ def test_so_does_one_that_takes_back_a_colors_room(scene):
     assert loud(scene)[FIELD] == "Condell has no more red room. Units that have left go on to it."
 
 
+def test_a_new_answer_withdraws_the_alerts_that_it_makes_untrue(scene):
+    scene.depart(RECEIVING, "R1", "R2", "R3", category="red")
+    answer(scene, 3, 1, 0)
+    assert "rhcc" not in loud(scene)
+    assert loud(scene)[FIELD] == NO_ROOM
+    answer(scene, 5, 3, 2)
+    assert list(loud(scene)) == [RECEIVING]  # The reds are still coming.
+
+
 def test_less_room_an_old_answer_or_a_hospital_not_in_use_is_quiet(scene):
     answer(scene, 1, 2, 1)
     answer(scene, 0, 0, 0, at=ago(minutes=5))
