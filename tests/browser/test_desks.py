@@ -194,7 +194,7 @@ def test_an_alert_raised_while_the_link_was_down_rings_after_it(browsers, server
     scene.do("send_message", to=RECEIVING, text="Expect chlorine", by=LEAD, urgent=True)
     page.context.set_offline(False)
     sounds(page, 1)
-    expect(page.get_by_text("Expect chlorine")).to_be_visible()
+    expect(page.get_by_role("main").get_by_text("Expect chlorine")).to_be_visible()
     tap(page, "Acknowledge")
     sounds(page, 0)
 
@@ -245,7 +245,9 @@ def test_the_rhcc_sums_real_incidents_and_tracks_requests_reports_and_calls(brow
     scene.do("request", kind="imert", by=LEAD)
     page, console = browsers.open("rhcc", WALL), browsers.open(RECEIVING, DESK)
     expect(page.locator("article")).to_have_count(3)
-    expect(page.get_by_role("row", name="Condell")).to_contain_text("2 of 30 of 30 of 4")
+    expect(page.get_by_role("row", name="Condell").locator(".load")).to_have_text(
+        ["2 of 3 1 free", "0 of 3 3 free", "0 of 4 4 free"]
+    )
     expect(region(page, "Map")).to_contain_text("Condell 2")
 
     item(page, "IMERT").click()

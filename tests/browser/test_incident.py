@@ -81,7 +81,9 @@ def test_from_the_first_call_to_the_printed_log(browsers):
     expect(rhcc.locator("figcaption")).to_have_text(
         re.compile(r"scene 0\s*En route 0\s*Arrived 12")
     )
-    expect(rhcc.get_by_role("row", name="Condell")).to_contain_text("2 of 31 of 40 of 5")
+    expect(rhcc.get_by_role("row", name="Condell")).to_contain_text(
+        "2 of 3 1 free1 of 4 3 free0 of 5 5 free"
+    )
 
     go(field, "Command", "All Clear")
     expect(field.get_by_text("No living patient is on scene")).to_be_visible()

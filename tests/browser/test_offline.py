@@ -336,14 +336,14 @@ def test_a_lost_database_connection_is_reopened_and_a_failed_write_is_shown(brow
 def test_view_drafts_and_session_survive_a_reload_and_a_restart(browsers, server, scene):
     page = join(browsers.open(FIELD))
     go(page, "Command", "Messages")
-    page.get_by_label("Message to Highland Park").fill("Half a thought")
+    page.get_by_role("textbox", name="Message").fill("Half a thought")
     scene.do("send_message", to="field", text="<b>Hello</b>", by=LEAD)
     expect(page.get_by_text("<b>Hello</b>")).to_be_visible()
     server.stop()
     server.start()
     page.reload()
     settled(page)
-    expect(page.get_by_label("Message to Highland Park")).to_have_value("Half a thought")
+    expect(page.get_by_role("textbox", name="Message")).to_have_value("Half a thought")
 
 
 @pytest.mark.own_server

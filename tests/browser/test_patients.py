@@ -49,6 +49,7 @@ def record(scene):
 
 def test_a_transfer_from_one_console_to_another(browsers, scene, arrived):
     sender, receiver = browsers.open(FIRST, DESK), browsers.open(RECEIVING, DESK, script=EARS)
+    go(sender, "Gurnee")
     item(sender, "A1").click()
     tap(sender, "Transfer")
     sender.get_by_label("Transfer to").select_option(RECEIVING)

@@ -192,9 +192,9 @@ def test_on_a_phone_another_hospital_than_the_advised_takes_four_taps(browsers, 
 
     item(phone, "R1").click()
     tap(phone, "Next: unit and hospital for 1")
-    expect(item(phone, "Lovell")).to_contain_text("Full")
-    expect(item(phone, "Condell")).to_contain_text("No answer yet")
-    item(phone, "Condell").click()
+    expect(item(region(phone, "Hospital"), "Lovell")).to_contain_text("Full")
+    expect(item(region(phone, "Hospital"), "Condell")).to_contain_text("No answer yet")
+    item(region(phone, "Hospital"), "Condell").click()
     tap(phone, "Depart: 1 patient to Condell")
     settled(phone)
     assert [scene.patient("R1")[name] for name in ("unit", "hospital")] == ["Medic 1", RECEIVING]
