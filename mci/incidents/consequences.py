@@ -29,13 +29,14 @@ def warn_of_consequences(entry: Entry) -> None:
 
 def _alert_of_consequences(entry: Entry, changes: list[BedChange]) -> None:
     """These alerts are facts of the same event, so striking it withdraws them."""
+    if entry.carried:  # Its alerts come with it from the other record.
+        return
     noted = {key: len(facts) for key, facts in entry.facts.items()}
-    if not entry.carried and entry.event.type in ("depart", "correct_destination", "arrive"):
+    if entry.event.type in ("depart", "correct_destination", "arrive"):
         no_longer_coming(entry)
         announce(entry)
-    if not entry.carried:
-        worse_on_the_way(entry)
-    if not entry.carried and entry.event.type == "report_capacity":
+    worse_on_the_way(entry)
+    if entry.event.type == "report_capacity":
         room_withdrawn(entry)
     _overload(entry, changes)
     if more := {key: facts for key, facts in entry.facts.items() if len(facts) > noted.get(key, 0)}:
@@ -90,7 +91,7 @@ def _releases(entry: Entry, before: dict[str, PatientRow], after: dict[str, Pati
 def _overload(entry: Entry, changes: list[BedChange]) -> None:
     incident = entry.board.incident
     fuller = [one for one in changes if max(one.red, one.yellow, one.green) > 0]
-    if entry.carried or not fuller:
+    if not fuller:
         return
     everywhere = beds_for(entry.event.incident.pk, incident, entry.directory)
     for change in fuller:
