@@ -147,10 +147,10 @@ def test_a_license_leaves_a_half_done_triage_and_a_message_alone(browsers, scene
     tap(page.get_by_role("dialog"), "Close")
     expect(page.get_by_label("Scan or type a tag")).to_have_value("T0017")
     go(page, "Command", "Messages")
-    page.get_by_label("Message to").fill("Half a thought")
+    page.get_by_role("textbox", name="Message").fill("Half a thought")
     wedge(page, LICENSE)
     tap(page.get_by_role("dialog"), "Close")
-    expect(page.get_by_label("Message to")).to_have_value("Half a thought")
+    expect(page.get_by_role("textbox", name="Message")).to_have_value("Half a thought")
     assert scene.snapshot()["seq"] == 1
 
 
