@@ -2,16 +2,15 @@
 
 from collections import Counter, defaultdict
 
+from mci.incidents.advice.situation import CANNOT_WAIT
 from mci.incidents.alerting import _raise_alert, silence
 from mci.incidents.board.facts import Key
 from mci.incidents.board.patient_facts import Departed, Redirected, Transferred
 from mci.incidents.board.rows import ALERTS, HOSPITALS, AlertRow, HospitalRow, PatientRow
 from mci.incidents.board.totals import total
 from mci.incidents.entry import Entry
-from triage.chart import ROWS, Level
+from triage.chart import ROWS
 from triage.values import Category
-
-_AS_URGENT_AS_RED = {Level.TRAUMATIC_ARREST, Level.NO_AIRWAY, Level.HYPOTENSION, Level.CATEGORY_1}
 
 
 def announce(entry: Entry) -> None:
@@ -50,7 +49,7 @@ def no_longer_coming(entry: Entry) -> None:
 
 def is_urgent(patient: PatientRow, entry: Entry) -> bool:
     as_red = patient.category is None and entry.board.incident.mass_violence
-    return as_red or patient.category == Category.RED or patient.chart_level in _AS_URGENT_AS_RED
+    return as_red or patient.category == Category.RED or patient.chart_level in CANNOT_WAIT
 
 
 def _words(patient: PatientRow) -> str:

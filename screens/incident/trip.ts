@@ -24,7 +24,7 @@ export const trip = ({ kept }: Incident) => kept("trip", NO_TRIP);
 export const whereTo = (picked: string, elsewhere: string) =>
   picked === ELSEWHERE ? { other_destination: elsewhere.trim() } : { hospital: picked };
 
-export const whoGoes = (tags: string[]) =>
+const whoGoes = (tags: string[]) =>
   tags.length > 3 ? plural(tags.length, "patient") : tags.join(", ");
 
 /** Enters the departure, and clears the screen for the next. */

@@ -28,7 +28,7 @@ def out_of_use(parts: list[Part], directory: Directory) -> dict[str, OutOfUse]:
     ]
     latest = {slug: available for _, slug, available in sorted(said)}
     found: dict[str, OutOfUse] = {s: "ed_unavailable" for s, fine in latest.items() if not fine}
-    for part in current:
+    for part in (part for part in current if part.incident.facility or part.incident.location):
         evacuation = part.incident.scale == "evacuation"
         if evacuation or part.is_active:  # An emptied hospital is still empty after All Clear.
             for slug, hospital in directory.hospitals.items():
