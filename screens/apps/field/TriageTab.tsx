@@ -12,7 +12,16 @@ import { tagIn } from "../../scanning/reader";
 import { TagField } from "../../scanning/TagField";
 import type { Category, Patient, Schema } from "../../schema/types";
 import { isMadeUp, makeUpTag, reference, remembered } from "../../sync/session";
-import { Button, Form, Segments, Sheet, Stepper, Submit, setting } from "../../ui/controls";
+import {
+  Button,
+  Form,
+  Segments,
+  SettlingButton,
+  Sheet,
+  Stepper,
+  Submit,
+  setting,
+} from "../../ui/controls";
 import { SteadyList } from "../../ui/SteadyList";
 import { ChartTriage } from "./Chart";
 import { useColorFirst } from "./colorFirst";
@@ -127,10 +136,14 @@ function ByColor() {
             )}
           </p>
           {first.color && last && (
-            <Button class="offer" onClick={() => first.color && correct(first.color, last)}>
+            <SettlingButton
+              key={first.inDoubt}
+              class="offer"
+              onClick={() => first.color && correct(first.color, last)}
+            >
               {first.inDoubt ? "" : "Or change "}
               {shortened(latest.value.tag, 12)}
-            </Button>
+            </SettlingButton>
           )}
           {first.color && first.inDoubt && !tag && (
             <Button class="offer" onClick={first.forTheNext}>
