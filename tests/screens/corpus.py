@@ -143,7 +143,7 @@ class Dealer(random.Random):
             "send_message": {"text": "Hello"}
             | self.maybe(to=self.some("field", hospital), urgent=True),
             "request": {"kind": "extra_patients", "hospital": hospital, "quantity": 3},
-            "update_request": {"status": "declined", "answer": "No"}
+            "update_request": {"status": self.some("declined", "under_way"), "answer": "No"}
             | {"request": self.choice([*board["requests"]] or [None])},
             **{type: {} for type in ("all_clear", "close", "reopen")},
         }

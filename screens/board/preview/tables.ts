@@ -41,6 +41,13 @@ function silence(
 export const settle = (board: Board, at: string, reasons: Reason[], of?: string) =>
   silence(board, at, (one) => reasons.includes(one.reason) && (!of || of === one.organization));
 
+const stopRinging = (board: Board, at: string, request: string, of?: string) =>
+  silence(
+    board,
+    at,
+    (one, key) => key.startsWith(`${request}:`) && (!of || of === one.organization),
+  );
+
 /** Silences the announcements of these patients' units, if they are no longer on their way. */
 export function noLongerComing(board: Board, at: string, tags: string[]): void {
   const keys = tags.flatMap((tag) => {
@@ -105,6 +112,7 @@ export function previewTables(board: Board, command: Command, at: string): void 
         if (asked.kind !== "extra_patients" || asked.hospital !== slug || asked.updated) continue;
         const status = patients >= (asked.quantity ?? 0) ? "filled" : "declined";
         board.requests[key] = { ...asked, status, updated: source(at, slug) };
+        stopRinging(board, at, key);
       }
       settle(board, at, ["poll"], slug);
       break;
@@ -167,6 +175,8 @@ export function previewTables(board: Board, command: Command, at: string): void 
       const asked = board.requests[command.request];
       const update = { status: command.status, answer: command.answer ?? "", updated: source(at) };
       if (asked) board.requests[command.request] = { ...asked, ...update };
+      if (command.status === "under_way") stopRinging(board, at, command.request, me.organization);
+      else if (command.status !== "asked") stopRinging(board, at, command.request);
       break;
     }
   }

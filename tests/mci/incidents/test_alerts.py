@@ -1,7 +1,7 @@
 import pytest
 
 from mci.incidents.models import Announcement
-from tests.support.api import LEAD, RECEIVING, Scene, passengers
+from tests.support.api import FIELD, LEAD, RECEIVING, Scene, passengers
 
 ROOM = {"red": 1, "yellow": 2, "green": 3}
 
@@ -71,6 +71,32 @@ def test_messages_and_requests_alert_those_who_must_act(scene):
     scene.do("request", kind="imert", by=LEAD)
     scene.do("request", kind="mabas")
     assert scene.ringing() == [(RECEIVING, "message"), ("rhcc", "request")]
+
+
+@pytest.mark.parametrize(
+    ("status", "by", "still_rung"),
+    [
+        ("filled", FIELD, []),
+        ("declined", LEAD, []),
+        ("under_way", LEAD, [RECEIVING]),
+        ("under_way", FIELD, [RECEIVING, LEAD]),
+        ("asked", LEAD, [RECEIVING, LEAD]),
+    ],
+)
+def test_a_request_rings_only_while_it_needs_that_hospital(scene, status, by, still_rung):
+    asked = scene.do("request", kind="supplies", hospital=RECEIVING)
+    update = scene.do("update_request", request=asked["id"], status=status, by=by)
+    assert scene.ringing() == [(one, "request") for one in still_rung]
+    scene.do("strike", command=update["id"], reason="", by=by)
+    assert scene.ringing() == [(RECEIVING, "request"), (LEAD, "request")]
+
+
+def test_an_approval_by_phone_silences_its_own_request_and_no_other(small_scene):
+    small_scene.do("acknowledge", by="vista-east")
+    for hospital in (RECEIVING, "lovell"):
+        small_scene.do("request", kind="extra_patients", hospital=hospital, quantity=3)
+    small_scene.do("approve_extra", hospital=RECEIVING, patients=3)
+    assert small_scene.ringing() == [("lovell", "request"), ("vista-east", "request")]
 
 
 def test_each_receiving_hospital_has_its_own_checklist(scene):
