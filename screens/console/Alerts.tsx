@@ -65,7 +65,9 @@ function wordsOf(board: Board, alerts: Keyed[]): string {
   const said = alerts.filter((alert) => alert === named || !units.includes(alert));
   const more =
     units.length > 1 ? [`${plural(units.length - 1, "more ambulance")} on the way.`] : [];
-  return [...new Set(said.map((one) => shortened(alertWords(board, one), 200))), ...more].join(" ");
+  return [...new Set(said.map((one) => shortened(alertWords(board, one), 200))), ...more].join(
+    " · ",
+  );
 }
 
 /** A drill stays quiet on a desk until someone there has acknowledged it, and so joined. */
