@@ -1,10 +1,14 @@
 """The real settings, with a data folder and a Redis prefix of this run's own."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
 import uuid
+
+gc.set_threshold(50_000)  # As `mci` does. This is the first module of ours that a run loads.
+atexit.register(gc.freeze)
 
 os.environ["MCI_DATA"] = tempfile.mkdtemp(prefix="mci-tests-")
 os.environ["MCI_REDIS_PREFIX"] = f"mci-test-{uuid.uuid4().hex}"

@@ -1,6 +1,8 @@
 """The `mci` command: Django's management commands, each of which also takes `--data DIR`."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -15,6 +17,10 @@ _NEED_DATA = ("backup", "purge", "doctor", "changepassword", "import_", "hl7")
 
 
 def main() -> None:
+    # Nearly all that a start makes is kept, so looking through it for garbage only costs time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
     # The data folder decides the settings, so it is read before Django starts.
     parser = argparse.ArgumentParser(prog="mci", add_help=False, allow_abbrev=False)
     parser.add_argument("--data")

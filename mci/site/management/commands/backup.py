@@ -10,6 +10,7 @@ from mci.site.backups import back_up, explained
 
 class Command(BaseCommand):
     help = "Write the database, as it is at one moment, to a file. The server may be running."
+    requires_system_checks = []  # They load every page, which this command has no use for.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

@@ -9,6 +9,7 @@ from mci.site.backups import explained
 
 class Command(BaseCommand):
     help = "Write a new private key for backups to a file, and print its public key."
+    requires_system_checks = []  # They load every page, which this command has no use for.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

@@ -11,6 +11,7 @@ from mci.site.chores import purge
 
 class Command(BaseCommand):
     help = "Purge names and free text from incidents quiet this many days, and calls as old."
+    requires_system_checks = []  # They load every page, which this command has no use for.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--days", type=int, default=settings.MCI_RETENTION_DAYS or None)

@@ -8,6 +8,7 @@ from mci.site.backups import explained, restore
 
 class Command(BaseCommand):
     help = "Fill a new data folder or PostgreSQL database from a backup."
+    requires_system_checks = []  # They load every page, which this command has no use for.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

@@ -14,6 +14,7 @@ from mci.site.starting import opened, refuse_demo_data
 
 class Command(BaseCommand):
     help = "The first run: make the database, the secret key and an administrator. Safe to repeat."
+    requires_system_checks = []  # They load every page, which this command has no use for.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--username", default="admin", help="The administrator's.")
