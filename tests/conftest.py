@@ -36,7 +36,6 @@ def django_db_setup(django_db_setup, django_db_blocker):
     # Or each of the run's collections would walk through all the code that it has loaded.
     gc.collect()
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @pytest.fixture
@@ -104,10 +103,9 @@ def pytest_collection_modifyitems(items):
             item.add_marker("browser")
         elif "first_run" in item.fixturenames:
             item.add_marker("server")
-        if item.get_closest_marker("browser") or item.get_closest_marker("server"):
-            item.add_marker("no_cover")  # The product runs in another process.
-        if item.get_closest_marker("slow") and item.path.parent.name not in ("incidents", "triage"):
-            item.add_marker("no_cover")  # Tracing doubles them, and the floor is for those two.
+        untraced = any(map(item.get_closest_marker, ["server", "regional", "no_cover"]))
+        if item.path.parent.name in ("triage", "incidents", "identity") and not untraced:
+            item.add_marker("traced")  # Tracing doubles a test's time, so only these bear it.
         if item.path.parent.name == "screens":  # They compare rules, whatever the store.
             item.add_marker("embedded")
         if "db" in item.fixturenames and not item.get_closest_marker("django_db"):

@@ -132,7 +132,6 @@ def test_every_command_is_in_the_corpus_or_is_not_previewed():
 
 
 @pytest.mark.slow
-@pytest.mark.no_cover
 @pytest.mark.parametrize("round", range(ROUNDS))
 def test_the_screens_agree_with_the_server(api, in_node, round):
     cases = cases_for(api, range(round * SEEDS, (round + 1) * SEEDS))
