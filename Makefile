@@ -44,7 +44,7 @@ test-faults: $(TOOLS) $(BUNDLE)
 	$(MAKE) test-all test-regional ARGS="tests/faults $(ARGS)"
 
 test-package: $(TOOLS)
-	$(BIN)/pytest -m package $(ARGS)
+	$(PYTEST) --maxprocesses 2 tests/mci/site/test_package.py $(ARGS)
 
 coverage: $(TOOLS) $(BUNDLE)
 	$(PYTEST) -m traced --cov $(ARGS)

@@ -13,6 +13,7 @@ from tests.support.servers import QUICK_SIGN_IN, Server, started_like  # noqa: E
 from tests.support.services import services  # noqa: E402
 
 _TOKENS = {}
+_TRACED_FOLDERS = ("triage", "incidents", "identity", "alerts")
 
 
 @pytest.fixture(scope="session")
@@ -104,7 +105,7 @@ def pytest_collection_modifyitems(items):
         elif "first_run" in item.fixturenames:
             item.add_marker("server")
         untraced = any(map(item.get_closest_marker, ["server", "regional", "no_cover"]))
-        if item.path.parent.name in ("triage", "incidents", "identity") and not untraced:
+        if item.path.parent.name in _TRACED_FOLDERS and not untraced:
             item.add_marker("traced")  # Tracing doubles a test's time, so only these bear it.
         if item.path.parent.name == "screens":  # They compare rules, whatever the store.
             item.add_marker("embedded")
