@@ -108,8 +108,13 @@ def silence(entry: Entry, key: str, row: AlertRow) -> None:
     entry.note(Key(ALERTS, key), acknowledged=entry.source(speaking_for=row.organization))
 
 
-def settle(entry: Entry, *, reasons: Collection[AlertReason], of: str | None = None) -> None:
-    """Silence the alerts that this entry answers, or has made pointless."""
+def settle(
+    entry: Entry, *, reasons: Collection[AlertReason], of: str | None = None, raised_by: str = ""
+) -> None:
+    """Silence the alerts that this entry answers, or has made pointless.
+
+    `raised_by` is a command's id, with which the key of each of its alerts starts.
+    """
     for key, row in ringing(entry).items():
-        if row.reason in reasons and of in (None, row.organization):
+        if row.reason in reasons and of in (None, row.organization) and key.startswith(raised_by):
             silence(entry, key, row)

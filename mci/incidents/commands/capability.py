@@ -11,7 +11,7 @@ from mci.incidents.alerting import alert, settle
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import REQUESTS, HospitalRow, RequestRow, Room
 from mci.incidents.commands.base import Command, handler, plural
-from mci.incidents.commands.requests import EXTRA_PATIENTS, _stop_ringing
+from mci.incidents.commands.requests import EXTRA_PATIENTS
 from mci.incidents.entry import Entry
 from mci.incidents.inputs import Count, HospitalSlug
 from mci.incidents.permissions import Party
@@ -96,7 +96,7 @@ def approve_extra(command: ApproveExtra, entry: Entry) -> str:
             entry.note(
                 Key(REQUESTS, key), status="filled" if enough else "declined", updated=source
             )
-            _stop_ringing(entry, key)
+            settle(entry, reasons={"request"}, raised_by=key)
     asking.stop_asking(entry, command.hospital)
     agreed = plural(command.patients, "patient")
     relayed = " (relayed)" if source.relayed else ""

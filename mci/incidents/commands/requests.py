@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 from uuid import UUID
 
-from mci.incidents.alerting import alert, ringing, silence
+from mci.incidents.alerting import alert, settle
 from mci.incidents.board.facts import Key
 from mci.incidents.board.rows import REQUESTS, RequestRow, RequestStatus
 from mci.incidents.commands.base import Command, handler
@@ -60,12 +60,7 @@ def update_request(command: UpdateRequest, entry: Entry) -> str:
     entry.note(key, status=command.status, answer=command.answer, updated=entry.source())
     if command.status != "asked":
         # While it is under way, whoever else was asked may still have a part in it.
-        _stop_ringing(entry, key.key, of=entry.by if command.status == "under_way" else None)
+        whose = entry.by if command.status == "under_way" else None
+        settle(entry, reasons={"request"}, of=whose, raised_by=key.key)
     status = command.status.replace("_", " ")
     return f"{plan().requests[asked.kind].label}: {status}. {command.answer}".strip(". ")
-
-
-def _stop_ringing(entry: Entry, request: str, *, of: str | None = None) -> None:
-    for key, row in ringing(entry).items():
-        if key.startswith(f"{request}:") and of in (None, row.organization):
-            silence(entry, key, row)

@@ -38,14 +38,12 @@ function silence(
 }
 
 /** Silences the alerts that an entry answers. Only the server raises one. */
-export const settle = (board: Board, at: string, reasons: Reason[], of?: string) =>
-  silence(board, at, (one) => reasons.includes(one.reason) && (!of || of === one.organization));
-
-const stopRinging = (board: Board, at: string, request: string, of?: string) =>
+export const settle = (board: Board, at: string, reasons: Reason[], of?: string, raisedBy = "") =>
   silence(
     board,
     at,
-    (one, key) => key.startsWith(`${request}:`) && (!of || of === one.organization),
+    (one, key) =>
+      reasons.includes(one.reason) && (!of || of === one.organization) && key.startsWith(raisedBy),
   );
 
 /** Silences the announcements of these patients' units, if they are no longer on their way. */
@@ -112,7 +110,7 @@ export function previewTables(board: Board, command: Command, at: string): void 
         if (asked.kind !== "extra_patients" || asked.hospital !== slug || asked.updated) continue;
         const status = patients >= (asked.quantity ?? 0) ? "filled" : "declined";
         board.requests[key] = { ...asked, status, updated: source(at, slug) };
-        stopRinging(board, at, key);
+        settle(board, at, ["request"], undefined, key);
       }
       settle(board, at, ["poll"], slug);
       break;
@@ -175,8 +173,8 @@ export function previewTables(board: Board, command: Command, at: string): void 
       const asked = board.requests[command.request];
       const update = { status: command.status, answer: command.answer ?? "", updated: source(at) };
       if (asked) board.requests[command.request] = { ...asked, ...update };
-      if (command.status === "under_way") stopRinging(board, at, command.request, me.organization);
-      else if (command.status !== "asked") stopRinging(board, at, command.request);
+      const whose = command.status === "under_way" ? me.organization : undefined;
+      if (command.status !== "asked") settle(board, at, ["request"], whose, command.request);
       break;
     }
   }
